@@ -119,6 +119,9 @@ fn parts(problem: &Problem<'_>, path: &[f64], tangent: &Tangent) -> BTreeMap<Str
                     closing.sheet(&problem.baseline.valuations[step]).liability / problem.closing_liability;
                 add(TARGETS.closing_balance_ratio_floor.pattern(), row, -growth, step..step + 1);
             }
+            Reading::PensionChange(_) => [1.0, -1.0]
+                .into_iter()
+                .for_each(|reach| add(TARGETS.pension_change_limit.pattern(), row, reach, step..step + 1)),
             Reading::BenefitRatio | Reading::ContributionRate => {}
         }
     }

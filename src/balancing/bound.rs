@@ -8,7 +8,8 @@
 //!
 //! Indexation brackets bend that line, so with them only the two extreme paths themselves are used.
 //! A rate of its own on debt bends the fund too, and then there is no bound. Where the state covers
-//! deficits, the conditions on the fund are left out, which only lowers the bound.
+//! deficits, the conditions on the fund are left out, which only lowers the bound. So is a limit on
+//! the change in pensions.
 
 use super::layout::Layout;
 use super::linear::{Band, Failure, Program, Row, Simplex};
@@ -90,9 +91,9 @@ fn relaxation(problem: &Problem<'_>) -> Program {
         let mut add = |step: usize, figure: Dual| {
             constant += figure.value();
             coefficients[benefit(step)] += figure.slopes()[0];
-            match contributions.len() {
-                0 => constant += figure.slopes()[1],
-                _ => coefficients[contributions.block(step)] += figure.slopes()[1],
+            match contributions.block(step).filter(|_| contributions.len() > 0) {
+                Some(block) => coefficients[block] += figure.slopes()[1],
+                None => constant += figure.slopes()[1],
             }
         };
         let mut add_net_debt = |times: f64| {
@@ -103,6 +104,7 @@ fn relaxation(problem: &Problem<'_>) -> Program {
         };
         match reading {
             Reading::BenefitRatio => add(step, flows[step].benefit_ratio),
+            Reading::PensionChange(_) => continue,
             Reading::ContributionRate => add(step, flows[step].contribution_rate),
             Reading::ExcessDeficit => add(step, problem.excess_deficit(step, &flows[step])),
             Reading::Uncovered => add(step, problem.uncovered(step, &flows[step])),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::linear::{Band, Row};
 use crate::number::Number;
-use crate::scenario::{Balancing, Lever, Limits};
+use crate::scenario::{Balancing, Horizon, Lever, Limits};
 use crate::scheme::Factors;
 
 /// Numbers the variables block by block, so that a year depends only on those up to its own.
@@ -12,17 +12,20 @@ use crate::scheme::Factors;
 pub struct Layout {
     pub levers: Vec<Lever>,
     pub limits: [Limits; 3],
+    /// The first step of the first block. Every lever is neutral before it.
+    pub first_step: usize,
     review_every: usize,
     years: usize,
 }
 
 impl Layout {
-    pub fn new(balancing: &Balancing, years: usize) -> Self {
+    pub fn new(balancing: &Balancing, horizon: Horizon) -> Self {
         Self {
             levers: balancing.levers.clone(),
             limits: balancing.limits,
+            first_step: ((balancing.from - horizon.start) as usize).min(horizon.years),
             review_every: balancing.review_every,
-            years,
+            years: horizon.years,
         }
     }
 
@@ -35,7 +38,7 @@ impl Layout {
     }
 
     pub fn len(&self) -> usize {
-        self.years.div_ceil(self.review_every) * self.levers.len()
+        (self.years + 1 - self.first_step).div_ceil(self.review_every) * self.levers.len()
     }
 
     pub fn lever(&self, variable: usize) -> Lever {
@@ -46,13 +49,14 @@ impl Layout {
         self.limits[self.lever(variable) as usize]
     }
 
-    pub fn block(&self, step: usize) -> usize {
-        (step - 1) / self.review_every
+    /// `None` before the first.
+    pub fn block(&self, step: usize) -> Option<usize> {
+        Some(step.checked_sub(self.first_step)? / self.review_every)
     }
 
     /// The steps in which `variable` is in force.
     pub fn steps(&self, variable: usize) -> Range<usize> {
-        let first = variable / self.levers.len() * self.review_every + 1;
+        let first = variable / self.levers.len() * self.review_every + self.first_step;
         first..(first + self.review_every).min(self.years + 1)
     }
 
@@ -65,8 +69,9 @@ impl Layout {
     #[inline(always)]
     pub fn factors<N: Number>(&self, step: usize, value: impl Fn(usize) -> N) -> Factors<N> {
         let mut factors = Factors::neutral();
+        let Some(block) = self.block(step) else { return factors };
         for (position, lever) in self.levers.iter().enumerate() {
-            factors[*lever] = value(self.block(step) * self.levers.len() + position);
+            factors[*lever] = value(block * self.levers.len() + position);
         }
         factors
     }

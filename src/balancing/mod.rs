@@ -2,6 +2,7 @@
 
 mod binding;
 mod bound;
+mod generation;
 mod layout;
 mod linear;
 mod optimal;
@@ -27,7 +28,7 @@ pub fn project(baseline: &Baseline<'_>) -> Result<Projection> {
     let scenario = baseline.scenario;
     match &scenario.balancing.method {
         Method::None => baseline.unbalanced(),
-        Method::Path(path) => baseline.under_path(&|step| rules::on_path(path, scenario.horizon.year(step))),
+        Method::Path(path) => baseline.under_path(&|step| rules::on_path(path, scenario.horizon.year(step), scenario.balancing.from)),
         method @ (Method::Brake(_) | Method::Liquidity(_)) => {
             let mut rule = Rule::new(method);
             let mut projection = baseline.under_rule(move |baseline, step, ledger| {
@@ -59,19 +60,22 @@ pub fn project(baseline: &Baseline<'_>) -> Result<Projection> {
 }
 
 /// The scenario with any optimal plan fixed as a path, so that it can be run in other conditions.
-/// After the last year the contribution rate holds and the other levers are at rest.
 pub fn with_fixed_plan(scenario: &Scenario) -> Result<Scenario> {
+    Ok(match scenario.balancing.method {
+        Method::Optimal => following(scenario, &project(&Baseline::new(scenario))?),
+        _ => scenario.clone(),
+    })
+}
+
+/// The scenario with the levers of `plan`. After its last year the contribution rate holds, and the
+/// other levers are at rest.
+pub fn following(scenario: &Scenario, plan: &Projection) -> Scenario {
     let mut fixed = scenario.clone();
-    if matches!(scenario.balancing.method, Method::Optimal) {
-        let years = project(&Baseline::new(scenario))?.years;
-        fixed.balancing.method = Method::Path(Lever::ALL.map(|lever| {
-            let after = (lever != Lever::Contribution).then(|| (scenario.horizon.end() + 1, 1.0));
-            Schedule::steps(
-                years.iter().map(|year| (year.year, year.factors()[lever])).chain(after).collect(),
-            )
-        }));
-    }
-    Ok(fixed)
+    fixed.balancing.method = Method::Path(Lever::ALL.map(|lever| {
+        let after = (lever != Lever::Contribution).then(|| (scenario.horizon.end() + 1, 1.0));
+        Schedule::steps(plan.years.iter().map(|year| (year.year, year.factors()[lever])).chain(after).collect())
+    }));
+    fixed
 }
 
 /// The scenario run on for `years` more, with its own years unchanged.

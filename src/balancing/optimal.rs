@@ -66,7 +66,7 @@ pub fn optimise(baseline: &Baseline<'_>, options: &Balancing) -> Result<Optimum>
         allow_surplus: options.allow_surplus || scenario.keeps_a_fund() || scenario.scheme.covers_deficits(),
         ..options.clone()
     };
-    let layout = Layout::new(options, scenario.horizon.years);
+    let layout = Layout::new(options, scenario.horizon);
     let problem =
         |allow_surplus| Problem::new(baseline, layout.clone(), scenario.targets.clone(), allow_surplus);
 
@@ -85,9 +85,12 @@ pub fn optimise(baseline: &Baseline<'_>, options: &Balancing) -> Result<Optimum>
         .targets
         .closing_balance_ratio_floor
         .is_none_or(|least| summary.closing_balance_ratio >= least - ROUNDING || scenario.scheme.is_closed());
-    let keeps_reserve = summary.first_reserve_shortfall_year.is_none();
+    let first = &projection.years[0];
+    let is_liquid = projection.years[layout.first_step..]
+        .iter()
+        .all(|year| !year.is_illiquid(scenario, first) && !year.lacks_reserve(&scenario.targets, first));
     let status = match found.ending {
-        Ending::Optimal if summary.sustainable && summary.liquid && closes_well && keeps_reserve => {
+        Ending::Optimal if summary.sustainable && is_liquid && closes_well => {
             Status::Optimal
         }
         Ending::Infeasible => Status::Infeasible,

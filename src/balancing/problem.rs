@@ -1,5 +1,6 @@
 //! The balancing problem: the penalty's terms and the constraints, as readings of the ledger.
 
+use super::generation::Generation;
 use super::layout::Layout;
 use super::linear::Band;
 use crate::number::{Dual, Money, Number};
@@ -22,6 +23,8 @@ pub enum Reading {
     Reserve(f64),
     /// Closing assets less this multiple of the liability, over the liability without balancing.
     ClosingCover(f64),
+    /// The mean old-age pension of some birth years, over what it is without balancing, less 1.
+    PensionChange(Generation),
 }
 
 /// A reading in one year and its band: soft for a term of the penalty, hard for a constraint.
@@ -72,6 +75,9 @@ impl<'a> Problem<'a> {
                 }
                 conditions[index].band.weight += targets.contribution_weight;
             }
+            if step < layout.first_step {
+                continue;
+            }
             let mut require = |reading, low, high| {
                 conditions.push(Condition { reading, step, band: Band::hard(low, high) })
             };
@@ -97,6 +103,11 @@ impl<'a> Problem<'a> {
         let last = baseline.walk(
             |step, _| layout.factors(step, |_| 1.0),
             |step, ledger, _| {
+                if let Some(limit) = targets.pension_change_limit.filter(|_| step >= layout.first_step) {
+                    let band = Band::hard(-limit, limit);
+                    let readings = Generation::all(&baseline.stages[step], ledger).map(Reading::PensionChange);
+                    conditions.extend(readings.map(|reading| Condition { reading, step, band }));
+                }
                 let carried = scales.first().filter(|_| scheme.is_closed());
                 scales.push(carried.map_or(ledger.flows.contributions, |first| {
                     first / baseline.stages[step].terms.discount
@@ -112,6 +123,7 @@ impl<'a> Problem<'a> {
             }
         }));
         conditions.retain(|condition| condition.band.weight > 0.0);
+        conditions.sort_by_key(|condition| condition.step);
         Self { baseline, layout, targets, conditions, scales, closing_liability }
     }
 
@@ -146,6 +158,7 @@ impl<'a> Problem<'a> {
                 let sheet = ledger.sheet(&self.baseline.valuations[step]);
                 (sheet.assets - sheet.liability * ratio) / self.closing_liability
             }
+            Reading::PensionChange(generation) => generation.change(&self.baseline.stages[step], ledger),
             Reading::NetLatentDebt => {
                 (ledger.latent_debt - self.baseline.scenario.fund.initial) / self.scales[0]
             }

@@ -40,6 +40,10 @@ fn setting(key: &str, value: f64) -> Remedy {
     Remedy { set: vec![format!("{key}={}", plain(value))], times_wider: None }
 }
 
+fn dropped(key: &str) -> Remedy {
+    Remedy { set: vec![format!("{key}=none")], times_wider: None }
+}
+
 fn deficit_limit(setup: &mut Setup, steps: usize) -> Remedy {
     let limit =
         (setup.targets.deficit_limit.values().fold(f64::MAX, f64::min) * GRID + steps as f64).round() / GRID;
@@ -63,6 +67,12 @@ fn reserve(setup: &mut Setup, steps: usize) -> Remedy {
     let years = &mut setup.targets.reserve_years;
     *years = years.map(|years| (years * GRID - steps as f64).round().max(0.0) / GRID);
     setting(TARGETS.reserve_years.pattern(), years.unwrap_or_default())
+}
+
+fn pension_change(setup: &mut Setup, steps: usize) -> Remedy {
+    let limit = &mut setup.targets.pension_change_limit;
+    *limit = limit.map(|limit| (limit * GRID + steps as f64).round().min(GRID) / GRID);
+    setting(TARGETS.pension_change_limit.pattern(), limit.unwrap_or_default())
 }
 
 fn transfer_limit(setup: &mut Setup, steps: usize) -> Remedy {
@@ -111,6 +121,7 @@ pub fn remedies(baseline: &Baseline<'_>, options: &Balancing, closest: &Projecti
             .map(|ratio| (closing_ratio as Loosen, (ratio * GRID) as usize)),
     );
     ways.extend(setup.targets.reserve_years.map(|years| (reserve as Loosen, (years * GRID) as usize)));
+    ways.extend(setup.targets.pension_change_limit.map(|_| (pension_change as Loosen, GRID as usize)));
     ways.extend(baseline.scenario.scheme.covers_deficits().then_some((transfer_limit as Loosen, 400)));
     let found: Vec<Remedy> =
         crate::parallel::map_each(&ways, |&(loosen, most)| least(baseline, &setup, loosen, most))
@@ -132,10 +143,8 @@ pub fn remedies(baseline: &Baseline<'_>, options: &Balancing, closest: &Projecti
             .then(|| setting(TARGETS.deficit_limit.pattern(), up(summary.worst_deficit_ratio))),
         (debt > setup.targets.latent_debt_tolerance + ROUNDING)
             .then(|| setting(TARGETS.latent_debt_tolerance.pattern(), up(debt))),
-        summary.first_reserve_shortfall_year.map(|_| Remedy {
-            set: vec![format!("{}=none", TARGETS.reserve_years.pattern())],
-            times_wider: None,
-        }),
+        summary.first_reserve_shortfall_year.map(|_| dropped(TARGETS.reserve_years.pattern())),
+        setup.targets.pension_change_limit.map(|_| dropped(TARGETS.pension_change_limit.pattern())),
         closing.map(|_| {
             setting(TARGETS.closing_balance_ratio_floor.pattern(), -up(-summary.closing_balance_ratio))
         }),
@@ -144,12 +153,12 @@ pub fn remedies(baseline: &Baseline<'_>, options: &Balancing, closest: &Projecti
 }
 
 fn least(baseline: &Baseline<'_>, setup: &Setup, loosen: Loosen, most: usize) -> Option<Remedy> {
-    let years = baseline.scenario.horizon.years;
+    let horizon = baseline.scenario.horizon;
     let mut last: Option<Found> = None;
     let mut attempt = |steps: usize| {
         let mut setup = setup.clone();
         let remedy = loosen(&mut setup, steps);
-        let problem = Problem::new(baseline, Layout::new(&setup.options, years), setup.targets, true);
+        let problem = Problem::new(baseline, Layout::new(&setup.options, horizon), setup.targets, true);
         let found = match &last {
             Some(last) => resume(&problem, last, Goal::AnyFeasiblePath),
             None => search(&problem, &vec![1.0; problem.layout.len()], Goal::AnyFeasiblePath),

@@ -21,7 +21,7 @@ fn problem<'a>(baseline: &'a Baseline<'a>) -> Problem<'a> {
     let scenario = baseline.scenario;
     Problem::new(
         baseline,
-        Layout::new(&scenario.balancing, scenario.horizon.years),
+        Layout::new(&scenario.balancing, scenario.horizon),
         scenario.targets.clone(),
         false,
     )

@@ -43,6 +43,14 @@ Examples:
   ndcsim compare italy-2015 my-reform.toml
   ndcsim compare italy-2015 italy-2015-decline --explain --same-discount")]
     Compare(super::compare::CompareArgs),
+    /// What does a reform cost each year, who gains, and what would pay for it?
+    #[command(after_help = "\
+Examples:
+  ndcsim cost italy freeze-retirement-age --to 2040
+  ndcsim cost italy my-reform.toml --offset scheme.contribution_rate.2028 \\
+      --out brief.html
+  ndcsim cost italy italy --set-reform scheme.contribution_rate.2030=34%")]
+    Cost(super::cost::CostArgs),
     /// Which adjustments balance the scheme at least cost?
     #[command(after_help = "\
 Examples:
@@ -56,7 +64,8 @@ Examples:
 Examples:
   ndcsim solve italy-2015 --for retirement.shift --until latent_debt=0
   ndcsim solve italy-2015 --for scheme.contribution_rate.2030 \\
-      --until benefit_ratio@2090=45%")]
+      --until benefit_ratio@2090=45%
+  ndcsim solve reform.toml --for retirement.shift.2030 --until latent_debt=italy")]
     Solve(super::studies::SolveArgs),
     /// How likely is trouble?
     #[command(after_help = "\

@@ -14,6 +14,7 @@ pub fn answer(command: Command, destination: &Destination, files: &Files) -> Res
     Ok(match command {
         Command::Run(run) => super::run::run(&run, files)?.into(),
         Command::Compare(compare) => super::compare::answer(&compare, files)?.into(),
+        Command::Cost(cost) => super::cost::answer(&cost, files)?,
         Command::Balance(balance) => super::balance::answer(balance, files)?,
         Command::Solve(solve) => super::studies::solve(solve, files)?.into(),
         Command::Simulate(simulate) => super::simulate::answer(&simulate, files)?.into(),

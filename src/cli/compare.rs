@@ -22,6 +22,9 @@ pub struct CompareArgs {
     pub explain: ExplainArgs,
     #[command(flatten)]
     pub discount: SameDiscountArgs,
+    /// Which yearly table to show, as for `run`
+    #[arg(long, value_enum)]
+    pub show: Option<super::run::Show>,
     #[command(flatten)]
     pub thinning: ThinningArgs,
 }
@@ -29,5 +32,5 @@ pub struct CompareArgs {
 pub fn answer(arguments: &CompareArgs, files: &Files) -> Result<Document> {
     let (first, others) = arguments.overrides.load_all(&arguments.first, &arguments.others, files)?;
     let comparison = arguments.explain.compare(first, others, &arguments.discount, files)?;
-    Ok(pages::compare(&comparison, arguments.thinning.every))
+    Ok(pages::compare(&comparison, arguments.show.map(Into::into), arguments.thinning.every))
 }

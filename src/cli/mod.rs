@@ -5,6 +5,7 @@ mod args;
 mod balance;
 mod commands;
 mod compare;
+mod cost;
 mod flags;
 mod inspect;
 mod members;

@@ -21,9 +21,9 @@ pub struct SolveArgs {
     /// The numeric key to move; end it in .YEAR to move it from that year on
     #[arg(long = "for", value_name = "KEY")]
     pub key: String,
-    /// A field of the summary, or a yearly one as FIELD@YEAR, and its target
+    /// A field of the summary, or a yearly one as FIELD@YEAR, and its target: a number, or another scenario to match
     #[arg(long, value_name = "METRIC=VALUE", value_parser = parse_target)]
-    pub until: (String, f64),
+    pub until: (String, String),
     /// Look only in this range [default: all that the key allows]
     #[arg(long, value_name = "LOW:HIGH", allow_hyphen_values = true, value_parser = parse_range)]
     pub between: Option<RangeInclusive<f64>>,
@@ -31,10 +31,13 @@ pub struct SolveArgs {
     pub discount: SameDiscountArgs,
 }
 
-fn parse_target(text: &str) -> Result<(String, f64), &'static str> {
-    let target =
-        text.split_once('=').and_then(|(metric, value)| Some((metric.to_owned(), parse_number(value)?)));
-    target.ok_or("write a metric and a number, as in latent_debt=0 or benefit_ratio@2050=50%")
+fn parse_target(text: &str) -> Result<(String, String), &'static str> {
+    // No scenario's name is all digits and signs.
+    let is_target = |value: &str| parse_number(value).is_some() || value.contains(char::is_alphabetic);
+    let target = text.split_once('=').filter(|(_, value)| is_target(value));
+    target
+        .map(|(metric, value)| (metric.to_owned(), value.trim().to_owned()))
+        .ok_or("write a metric and a number or a scenario, as in benefit_ratio@2050=50% or latent_debt=italy")
 }
 
 fn parse_range(text: &str) -> Result<RangeInclusive<f64>, &'static str> {
@@ -48,10 +51,14 @@ pub fn solve(arguments: SolveArgs, files: &Files) -> Result<Document> {
     let scenario = arguments.input.load(files)?;
     let variants = Variants::new(&scenario, files, arguments.discount.same_discount)?;
     let metric = Metric::parse(&arguments.until.0, &variants.before)?;
-    Ok(pages::solve(
-        &study::solve(&variants, &arguments.key, metric, arguments.until.1, arguments.between)?,
-        &variants.before,
-    ))
+    let (target, doubt) = match parse_number(&arguments.until.1) {
+        Some(number) => (number, None),
+        None => study::target_from(Scenario::load(&arguments.until.1, &[], files)?, &metric, &variants)?,
+    };
+    let solution = study::solve(&variants, &arguments.key, &metric, target, arguments.between)?;
+    let mut document = pages::solve(&solution, &variants.before);
+    document.warn(&doubt);
+    Ok(document)
 }
 
 /// The figures that a study reports unless others are asked for.
@@ -125,8 +132,8 @@ pub struct SensitivityArgs {
 }
 
 fn parse_step(text: &str) -> Result<(String, f64), &'static str> {
-    let step = parse_target(text).ok().filter(|(_, size)| *size > 0.0);
-    step.map(|(key, size)| (key.trim().to_owned(), size))
+    let step = text.split_once('=').and_then(|(key, size)| Some((key.trim().to_owned(), parse_number(size)?)));
+    step.filter(|(_, size)| *size > 0.0)
         .ok_or("write a key and a size above 0, as in economy.wage_growth=0.25%")
 }
 

@@ -42,9 +42,14 @@ pub fn exact_percent(fraction: f64) -> String {
     format!("{}%", plain(100.0 * fraction).replace('-', "−"))
 }
 
+/// `value` rounded to so many significant digits.
+pub fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 /// A number as it would be typed, without the noise of binary fractions.
 pub fn plain(value: f64) -> String {
-    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    let rounded = significant(value, 12);
     if rounded != 0.0 && !(1e-7..1e16).contains(&rounded.abs()) {
         format!("{rounded:e}")
     } else {
@@ -61,6 +66,16 @@ pub fn span(first: Year, last: Year) -> String {
 pub fn years(years: &[Year]) -> String {
     let runs = years.chunk_by(|a, b| a + 1 == *b);
     list(runs.map(|run| span(run[0], run[run.len() - 1])))
+}
+
+/// As [`years`], or where that would be long: "12 of the years 2020–2070".
+pub fn few_years(all: &[Year]) -> String {
+    match all {
+        [first, .., last] if all.chunk_by(|a, b| a + 1 == *b).count() > 3 => {
+            format!("{} of the years {}", all.len(), span(*first, *last))
+        }
+        _ => years(all),
+    }
 }
 
 /// "a", "a and b", "a, b and c".

@@ -1,12 +1,13 @@
 //! The audit trail: what someone needs, a year later, to get the same results again.
 
+use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 use serde_json::json;
 
 use super::record::{Record, record};
 use super::table::{Column, Table};
 use crate::data::Input;
-use crate::scenario::{Scenario, Setting};
+use crate::scenario::{Scenario, Setting, Value};
 
 /// One scenario's settings in effect.
 #[derive(Debug, Clone)]
@@ -25,6 +26,18 @@ impl Assumptions {
             .iter()
             .map(|s| record(&json!({ "key": s.path(), "value": s.value, "set_by": origin(s) })))
             .collect()
+    }
+
+    /// The settings that are not as in `first`, each with its value; `None` for one that is gone.
+    pub fn changes_from(&self, first: &Self) -> Vec<(String, Option<&Value>)> {
+        let (own, theirs) = (self.values(), first.values());
+        let keys: IndexSet<&String> = own.keys().chain(theirs.keys()).collect();
+        let changed = keys.into_iter().filter(|key| own.get(*key) != theirs.get(*key));
+        changed.map(|key| (key.clone(), own.get(key).copied())).collect()
+    }
+
+    fn values(&self) -> IndexMap<String, &Value> {
+        self.settings.iter().map(|setting| (setting.path(), &setting.value)).collect()
     }
 
     /// Every setting, and where it was set.

@@ -1,9 +1,13 @@
 //! What a command has to say: blocks for people to read, and the same results as data.
 
+use std::ops::Range;
+
+use indexmap::IndexSet;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::Value;
 
 use super::audit::{Assumptions, Audit, shell_word};
+use super::currency::name_in;
 use super::drawing::{Chart, Sheet};
 use super::record::{Record, labelled};
 use super::table::Table;
@@ -43,6 +47,25 @@ pub enum Block {
     Verbatim(String),
     /// A command to run next.
     Hint(String),
+    /// The place of some of the document's charts on a page. Without any, they all follow its opening words.
+    Charts(Range<usize>),
+    /// Makes the document a brief: in print it starts a new page here, and leaves out its parts and assumptions.
+    PageBreak,
+}
+
+impl Block {
+    /// The texts that may hold an amount of money.
+    fn texts(&mut self) -> Vec<&mut String> {
+        match self {
+            Self::Heading(text) | Self::Text(text) => vec![text],
+            Self::Verdicts(verdicts) => verdicts.iter_mut().map(|verdict| &mut verdict.reason).collect(),
+            Self::Facts(facts) => facts.iter_mut().map(|(_, value)| value).collect(),
+            Self::Table(Table(columns)) => {
+                columns.iter_mut().flat_map(|column| column.cells.iter_mut().chain([&mut column.heading])).collect()
+            }
+            Self::Verbatim(_) | Self::Hint(_) | Self::Charts(_) | Self::PageBreak => Vec::new(),
+        }
+    }
 }
 
 /// The output of one command.
@@ -60,6 +83,11 @@ pub struct Document {
     /// Whole documents that follow this one's own blocks.
     pub(super) parts: Vec<Document>,
     pub(super) assumptions: Vec<Assumptions>,
+    /// Those of its scenarios.
+    pub(super) caveats: IndexSet<String>,
+    currencies: IndexSet<Option<String>>,
+    /// Tables that only a workbook has, with their names.
+    pub(super) extra_sheets: Vec<(&'static str, Vec<Record>)>,
     pub(super) audit: Option<Audit>,
 }
 
@@ -73,17 +101,40 @@ impl Document {
         Self { blocks: vec![Block::Verbatim(text)], ..Self::default() }
     }
 
-    /// The blocks of this document and then of its parts, each under its title.
+    /// The words of this document and then of its parts, each under its title, and last its caveats.
     pub(super) fn all_blocks(&self) -> Vec<Block> {
-        let parts = self
-            .parts
-            .iter()
-            .flat_map(|part| [Block::Heading(part.title.clone())].into_iter().chain(part.all_blocks()));
-        self.blocks.iter().cloned().chain(parts).collect()
+        let titled = |part: &Self| [Block::Heading(part.title.clone())].into_iter().chain(part.blocks.clone());
+        let blocks = self.blocks.iter().cloned().chain(self.parts.iter().flat_map(titled));
+        let caveats = self.caveat().map(|text| Block::Text(format!("Caveat: {text}")));
+        blocks.filter(|block| !matches!(block, Block::Charts(_) | Block::PageBreak)).chain(caveats).collect()
     }
 
-    pub(super) fn push(&mut self, block: Block) {
+    /// All the caveats as one paragraph.
+    pub(super) fn caveat(&self) -> Option<String> {
+        (!self.caveats.is_empty()).then(|| Vec::from_iter(self.caveats.iter().map(String::as_str)).join(" "))
+    }
+
+    /// The currency of all the scenarios noted so far, if they have the same one.
+    pub(super) fn currency(&self) -> Option<&str> {
+        self.currencies.first().filter(|_| self.currencies.len() == 1)?.as_deref()
+    }
+
+    /// An empty document in the same currency, to become one of its parts.
+    pub(super) fn part(&self, title: &str) -> Self {
+        Self { currencies: self.currencies.clone(), ..Self::new(title) }
+    }
+
+    pub(super) fn push(&mut self, mut block: Block) {
+        block.texts().into_iter().for_each(|text| name_in(text, self.currency()));
         self.blocks.push(block);
+    }
+
+    /// Adds charts, and gives their positions.
+    pub(super) fn draw(&mut self, mut charts: Vec<Chart>) -> Range<usize> {
+        charts.iter_mut().for_each(|chart| chart.name_currency(self.currency()));
+        let first = self.charts.len();
+        self.charts.append(&mut charts);
+        first..self.charts.len()
     }
 
     pub(super) fn heading(&mut self, heading: impl Into<String>) {
@@ -150,8 +201,10 @@ impl Document {
         });
     }
 
-    /// Notes a scenario that the results rest on, and takes on its warnings.
+    /// Notes a scenario that the results rest on, and takes on its currency, caveats and warnings.
     pub fn rests_on(&mut self, scenario: &Scenario) {
+        self.currencies.insert(scenario.economy.currency.clone());
+        self.caveats.extend(scenario.settings.caveats.iter().cloned());
         self.assumptions.push(Assumptions::of(scenario));
         self.warn(&scenario.warnings);
     }

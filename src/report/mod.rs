@@ -5,6 +5,7 @@
 
 mod audit;
 mod charts;
+mod currency;
 mod document;
 mod drawing;
 mod figures;

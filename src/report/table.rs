@@ -38,12 +38,9 @@ impl Column {
         Self::in_scale(heading, values, unit, Scale::of(largest))
     }
 
-    fn in_scale(heading: &str, values: &[&Value], unit: Unit, scale: Scale) -> Self {
+    pub fn in_scale(heading: &str, values: &[&Value], unit: Unit, scale: Scale) -> Self {
         Self {
-            heading: scale
-                .word
-                .filter(|_| unit == Unit::Amount)
-                .map_or(heading.to_owned(), |word| format!("{heading} ({word})")),
+            heading: unit.heading(heading, scale),
             cells: values.iter().map(|value| unit.show(value, Some(scale))).collect(),
             is_text: values.iter().any(|value| value.is_string() || value.is_array()),
         }

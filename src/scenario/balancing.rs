@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Schedule;
 use super::settings::keys::{
-    BALANCING, BRAKE, CONTRIBUTION_LIMITS, INDEXATION_LIMITS, LEVER_PATHS, LIQUIDITY, LimitKeys,
+    BALANCING, BRAKE, CONTRIBUTION_LIMITS, HORIZON, INDEXATION_LIMITS, LEVER_PATHS, LIQUIDITY, LimitKeys,
     RETURN_LIMITS, TARGETS,
 };
 use super::settings::{Dotted, Section};
@@ -27,6 +27,8 @@ pub struct Targets {
     pub reserve_years: Option<f64>,
     /// The least balance ratio with which an optimal plan may end.
     pub closing_balance_ratio_floor: Option<f64>,
+    /// The largest share by which it may move the mean pension of a band of birth years.
+    pub pension_change_limit: Option<f64>,
 }
 
 impl Targets {
@@ -41,6 +43,7 @@ impl Targets {
             transfer_slack: 0.0,
             reserve_years: section.optional_number(TARGETS.reserve_years),
             closing_balance_ratio_floor: section.optional_number(TARGETS.closing_balance_ratio_floor),
+            pension_change_limit: section.optional_number(TARGETS.pension_change_limit),
         }
     }
 
@@ -213,6 +216,8 @@ fn idle_unless_chosen(section: &Section<'_>, method: impl Dotted, chosen: &str) 
 #[derive(Debug, Clone)]
 pub struct Balancing {
     pub method: Method,
+    /// The first year in which a lever may move; never before the first projected one.
+    pub from: Year,
     /// Without repeats, in the order of [`Lever::ALL`].
     pub levers: Vec<Lever>,
     pub review_every: usize,
@@ -225,8 +230,15 @@ impl Balancing {
     pub(super) fn read(section: &Section<'_>, targets: &Targets) -> Self {
         let method = Method::read(section, targets);
         let chosen = section.list(BALANCING.levers);
+        let horizon = section.horizon();
+        let from = section.optional_year(BALANCING.from).unwrap_or_default().max(horizon.start + 1);
+        if section.is_sound() && from > horizon.end() && !section.flag(HORIZON.run_off) {
+            let problem = format!("is {from}, after the last year, {}", horizon.end());
+            section.refuse(BALANCING.from, &problem, "start sooner, or raise `horizon.years`");
+        }
         Self {
             method,
+            from,
             levers: Lever::ALL
                 .into_iter()
                 .filter(|lever| chosen.iter().any(|name| name == lever.name()))

@@ -45,6 +45,7 @@ pub fn export(scenario: &Scenario, files: &Files, frozen: bool) -> Result<Vec<(S
             .iter()
             .map(|description| format!("description = {}\n", quote(description))),
     );
+    text += &scenario.settings.caveat_line();
     text += &sections(settings(), !frozen, |location: &Location| {
         names.get(&location.name()).cloned().unwrap_or_default()
     });
@@ -84,6 +85,12 @@ contribution_rate = {{ {from} = "{higher}" }}
 }
 
 impl Settings {
+    /// The caveats as a line of TOML, if there are any.
+    fn caveat_line(&self) -> String {
+        let each: String = self.caveats.iter().map(|caveat| format!("  {},\n", quote(caveat))).collect();
+        if each.is_empty() { each } else { format!("caveat = [\n{each}]\n") }
+    }
+
     /// A reform, to be saved in `folder`, that holds the levers to each year's `factors`.
     ///
     /// It extends the scenario. If `--set` changed more than the balancing options, there is no
@@ -96,13 +103,14 @@ impl Settings {
         if self.assignments.iter().all(|assignment| assignment.starts_with("balancing.")) {
             text += &format!("extends = {}\n", self.as_parent(folder));
         } else {
+            text += &self.caveat_line();
             text += &sections(
                 self.iter().filter(|setting| !setting.key.path.starts_with("balancing.")),
                 false,
                 |file| seen_from(folder, file),
             );
         }
-        text += "\n[balancing]\nmethod = \"path\"\n";
+        text += "\n[balancing]\nmethod = \"path\"\nfrom = \"none\"\n";
         for lever in Lever::ALL {
             let mut points: Vec<(Year, f64)> =
                 factors.iter().map(|(year, factors)| (*year, factors[lever as usize])).collect();

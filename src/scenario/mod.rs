@@ -47,7 +47,7 @@ pub use rules::Scheme;
 pub use schedule::Schedule;
 pub use settings::{
     Absent, Dotted, FORMAT, Key, Kind, Reader, Section, Setting, Settings, Unit, Value, comment, every_key,
-    keys, preamble, totals_keys,
+    keys, preamble, split_year, totals_keys,
 };
 pub use spread::Spread;
 pub use states::{ByState, Spouse, State};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::settings::{Kind, Value, split_year};
+use super::settings::{Key, Kind, Unit, Value, split_year};
 use super::whole::Scenario;
 use crate::data::Files;
 use crate::error::{Diagnostic, Error, Result, quoted};
@@ -12,14 +12,16 @@ use crate::error::{Diagnostic, Error, Result, quoted};
 pub struct NumericKey {
     pub range: RangeInclusive<f64>,
     pub is_whole: bool,
-    /// For a schedule, its last value.
+    pub takes_years: bool,
+    pub unit: Unit,
+    /// For a schedule, its value in the year of the step, or else its last.
     pub present: f64,
 }
 
 impl NumericKey {
     /// Looks up a dotted key, which may end in the year of a step, as `--set` would take it.
     pub fn find(path: &str, scenario: &Scenario) -> Result<Self> {
-        let (whole_key, _) = split_year(path);
+        let (whole_key, year) = split_year(path);
         // Setting the key is the surest way to learn whether, and as what, it exists.
         let mut trial = scenario.settings.clone();
         trial.assign(&format!("{whole_key}=0"), &Files::default());
@@ -34,11 +36,18 @@ impl NumericKey {
             .map(|known| &known.value)
         {
             Some(Value::Number(number)) => *number,
-            Some(Value::Schedule(schedule)) => schedule.at(scenario.horizon.end()),
+            Some(Value::Schedule(schedule)) => schedule.at(year.unwrap_or(scenario.horizon.end())),
             _ if range.contains(&0.0) => 0.0,
             _ => (range.start() + range.end()) / 2.0,
         };
-        Ok(Self { range, is_whole: matches!(setting.key.kind, Kind::Whole(..)), present })
+        let Key { kind, unit, .. } = *setting.key;
+        Ok(Self {
+            range,
+            is_whole: matches!(kind, Kind::Whole(..)),
+            takes_years: matches!(kind, Kind::Rate(..)),
+            unit: if matches!(kind, Kind::Whole(..)) { Unit::Plain } else { unit },
+            present,
+        })
     }
 }
 

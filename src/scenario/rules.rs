@@ -7,11 +7,13 @@ use super::settings::keys::{
     COSTS, CREDITS, DISABILITY, ECONOMY, FUND, HORIZON, INACTIVE, LEGACY, POPULATION, SCHEME, WELFARE,
 };
 use super::{Annuity, IndexRule, Schedule};
+use crate::error::printable;
 use crate::number::{Age, Year};
 
 /// The economy. Growth rates act on the step into their year.
 #[derive(Debug, Clone)]
 pub struct Economy {
+    pub currency: Option<String>,
     pub inflation: Schedule,
     /// Above inflation.
     pub wage_growth: Schedule,
@@ -27,6 +29,7 @@ pub struct Economy {
 impl Economy {
     pub(super) fn read(section: &Section<'_>) -> Self {
         Self {
+            currency: read_currency(section),
             inflation: section.rate(ECONOMY.inflation),
             wage_growth: section.rate(ECONOMY.wage_growth),
             workforce_growth: section.rate(ECONOMY.workforce_growth),
@@ -35,6 +38,14 @@ impl Economy {
             gdp_growth: section.optional_rate(ECONOMY.gdp_growth).unwrap_or_default(),
         }
     }
+}
+
+fn read_currency(section: &Section<'_>) -> Option<String> {
+    let name = printable(section.text(ECONOMY.currency)?.trim());
+    if !(1..=12).contains(&name.chars().count()) {
+        section.refuse(ECONOMY.currency, "must have from 1 to 12 letters", "write a code such as `EUR`");
+    }
+    Some(name)
 }
 
 /// What is paid in, how it grows, and how it becomes a pension. Amounts are in first-year money.

@@ -10,6 +10,7 @@ use super::rules::{Economy, Fund, Scheme};
 use super::settings::{Setting, Settings};
 use super::tables::Mortality;
 use crate::error::{Diagnostic, choose_from, quoted};
+use crate::number::Year;
 
 /// Everything that a projection assumes, checked and ready to use.
 #[derive(Debug, Clone)]
@@ -37,6 +38,11 @@ impl Scenario {
     /// Whether its fund is meant to be kept, and is no surplus to hand out.
     pub fn keeps_a_fund(&self) -> bool {
         self.scheme.is_funded || self.targets.reserve_years.is_some()
+    }
+
+    /// The last birth year of `group` that reaches its first age of retirement within the horizon.
+    pub fn last_to_retire(&self, group: &Group) -> Year {
+        self.horizon.end() - group.ages.retiring.start as Year
     }
 
     /// The position of the group with this name, or else of the first.

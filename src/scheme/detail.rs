@@ -30,6 +30,8 @@ pub struct Slice {
     pub notional_capital: f64,
     pub average_wage: Option<f64>,
     pub average_pension: Option<f64>,
+    /// The part of the benefits that surviving spouses get.
+    pub survivor_benefits: f64,
 }
 
 impl Slice {
@@ -54,6 +56,7 @@ impl Slice {
             benefits: State::pensioners()
                 .map(|state| entry.paid(baseline.scenario, position, state, age))
                 .sum(),
+            survivor_benefits: entry.paid(baseline.scenario, position, State::Survivor, age),
             pensions: State::pensioners().map(money).sum(),
             notional_capital: State::savers().map(money).sum(),
             ..Self::default()
@@ -71,6 +74,7 @@ impl Slice {
             wage_bill: self.wage_bill + other.wage_bill,
             contributions: self.contributions + other.contributions,
             benefits: self.benefits + other.benefits,
+            survivor_benefits: self.survivor_benefits + other.survivor_benefits,
             pensions: self.pensions + other.pensions,
             notional_capital: self.notional_capital + other.notional_capital,
             ..self

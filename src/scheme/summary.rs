@@ -128,7 +128,7 @@ impl Summary {
             closing_funding_ratio: years[years.len() - 1].funding_ratio,
             first_negative_pension_balance_year: first_negative(&|year| Some(year.pension_balance)),
             first_negative_total_balance_year: first_negative(&|year| year.total_balance),
-            first_reserve_shortfall_year: first_negative(&|year| year.above_reserve(targets)),
+            first_reserve_shortfall_year: projected.iter().find(|year| year.lacks_reserve(targets, first)).map(|year| year.year),
         }
     }
 }
@@ -166,9 +166,10 @@ impl YearResult {
         amount * self.discount_factor < -ROUNDING * first.contributions
     }
 
-    /// The fund less the reserve, in a year that needs one.
-    fn above_reserve(&self, targets: &Targets) -> Option<f64> {
-        targets.reserve_years.filter(|_| self.benefits > 0.0).map(|years| self.fund - years * self.benefits)
+    /// Whether a reserve is needed, and the fund is less.
+    pub(crate) fn lacks_reserve(&self, targets: &Targets, first: &Self) -> bool {
+        let years = targets.reserve_years.filter(|_| self.benefits > 0.0);
+        years.is_some_and(|years| self.is_negative(self.fund - years * self.benefits, first))
     }
 
     pub(crate) fn is_illiquid(&self, scenario: &Scenario, first: &Self) -> bool {

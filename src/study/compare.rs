@@ -1,19 +1,22 @@
 //! Scenarios side by side, with the assumptions in which they differ.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
 use super::attribution::attribute;
 use super::{Attribution, Discounting, Metric, Progress, Variants};
 use crate::data::Files;
 use crate::error::{Diagnostic, Place, Result};
-use crate::scenario::{Scenario, Value};
+use crate::number::words::list;
+use crate::scenario::{Key, Scenario, Value};
 use crate::scheme::Projection;
 
 /// An assumption that is not the same in every scenario.
 #[derive(Debug, Clone, Serialize)]
 pub struct Difference {
     pub key: String,
+    #[serde(skip)]
+    pub about: &'static Key,
     /// One for each scenario; `None` where the key plays no part.
     pub values: Vec<Option<Value>>,
 }
@@ -65,6 +68,11 @@ pub fn compare(first: Scenario, others: Vec<Scenario>, same_discount: bool) -> R
         );
         warnings.push(warning.help("give them the same `horizon`"));
     }
+    let currencies: IndexSet<_> = scenarios.iter().flat_map(|(own, _)| &own.economy.currency).collect();
+    if currencies.len() > 1 {
+        let warning = Diagnostic::new(format!("the scenarios' amounts are in {}, unconverted", list(currencies)));
+        warnings.push(warning.help("compare their ratios"));
+    }
     Ok(Comparison {
         scenarios,
         differences,
@@ -75,14 +83,15 @@ pub fn compare(first: Scenario, others: Vec<Scenario>, same_discount: bool) -> R
     })
 }
 
-fn differences(scenarios: &[Scenario]) -> Vec<Difference> {
-    let mut values: IndexMap<String, Vec<Option<Value>>> = IndexMap::new();
+pub fn differences<'a>(scenarios: impl IntoIterator<Item = &'a Scenario>) -> Vec<Difference> {
+    let scenarios = Vec::from_iter(scenarios);
+    let mut values: IndexMap<String, (&Key, Vec<Option<Value>>)> = IndexMap::new();
     for (position, scenario) in scenarios.iter().enumerate() {
         for setting in &scenario.assumptions {
-            values.entry(setting.path()).or_insert_with(|| vec![None; scenarios.len()])[position] =
-                Some(setting.value.clone());
+            let (_, each) = values.entry(setting.path()).or_insert_with(|| (setting.key, vec![None; scenarios.len()]));
+            each[position] = Some(setting.value.clone());
         }
     }
-    let differing = values.into_iter().filter(|(_, values)| values.iter().any(|value| *value != values[0]));
-    differing.map(|(key, values)| Difference { key, values }).collect()
+    let all = values.into_iter().map(|(key, (about, values))| Difference { key, about, values });
+    all.filter(|Difference { values, .. }| values.iter().any(|value| *value != values[0])).collect()
 }

@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use crate::balancing::{Optimum, Remedy, optimise};
+use super::gains::{Gains, gains};
+use crate::balancing::{Optimum, Remedy, Status, following, optimise};
 use crate::error::Result;
+use crate::number::Year;
 use crate::scenario::{Balancing, Lever, Scenario};
 use crate::scheme::{Baseline, Projection};
 
@@ -17,13 +19,22 @@ pub struct Plan {
     pub before: Projection,
     pub optimum: Optimum,
     pub remedies: Vec<Remedy>,
+    /// Of those who can retire within the horizon; empty without a plan.
+    pub gains: Gains,
 }
 
 impl Plan {
     pub fn new(scenario: &Scenario) -> Result<Self> {
         let baseline = Baseline::new(scenario);
         let optimum = optimise(&baseline, &scenario.balancing)?;
-        Ok(Self { before: baseline.unbalanced()?, remedies: optimum.remedies(&baseline), optimum })
+        let before = baseline.unbalanced()?;
+        let gains = if optimum.status == Status::Optimal {
+            let last_born = scenario.groups.iter().map(|group| scenario.last_to_retire(group)).fold(0, Year::max);
+            gains(&following(scenario, &before), &following(scenario, &optimum.projection), last_born)?
+        } else {
+            Gains::default()
+        };
+        Ok(Self { before, remedies: optimum.remedies(&baseline), gains, optimum })
     }
 
     /// The text of a reform of `scenario`, to be saved in `folder`, that holds the levers to this plan.

@@ -109,7 +109,7 @@ pub fn sensitivity(
 }
 
 fn check_step(variants: &Variants<'_>, key: &str, step: f64) -> Result<()> {
-    let NumericKey { range, is_whole, present } = NumericKey::find(key, variants.base)?;
+    let NumericKey { range, is_whole, present, .. } = NumericKey::find(key, variants.base)?;
     let (key_is, step_is) = (quoted(key), plain(step));
     let problem = if !variants.base.assumptions.iter().any(|setting| setting.path() == key) {
         Diagnostic::new(format!("{key_is} has no value in this scenario to step from"))

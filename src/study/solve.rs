@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use super::{Discounting, Metric, Variants};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::number::words::plain;
+use crate::number::words::{plain, significant};
 use crate::scenario::{NumericKey, Scenario};
 use crate::scheme::Projection;
 
@@ -23,7 +23,8 @@ const EDGE_STEPS: usize = 30;
 #[derive(Debug)]
 pub struct Solution {
     pub key: String,
-    pub metric: Metric,
+    /// The name of the figure that was brought to the target.
+    pub metric: String,
     pub target: f64,
     pub value: f64,
     /// False when the key takes whole numbers and this is the first to pass the target.
@@ -36,14 +37,47 @@ pub struct Solution {
 /// A value of the key, and how far the metric then lies above the target.
 type Point = (f64, f64);
 
+/// A figure of a projection, and the value that it is to reach.
+pub struct Goal<'a> {
+    pub name: String,
+    pub target: f64,
+    pub of: &'a (dyn Fn(&Projection) -> Option<f64> + Sync),
+}
+
 pub fn solve(
     variants: &Variants<'_>,
     key: &str,
-    metric: Metric,
+    metric: &Metric,
     target: f64,
     between: Option<RangeInclusive<f64>>,
 ) -> Result<Solution> {
-    let NumericKey { range, is_whole, present } = NumericKey::find(key, variants.base)?;
+    let goal = Goal { name: metric.to_string(), target, of: &|projection| metric.of(projection) };
+    let mut solution = search(variants, key, &goal, between)?;
+    solution.warnings.extend(solution.projection.summary.hidden_cost(&variants.before.summary));
+    solution.warnings.extend(variants.discounting.differs_in(&solution.projection).then(Discounting::warning));
+    Ok(solution)
+}
+
+/// The value of `metric` in another scenario, discounted as the variants are, with any doubt about it.
+pub fn target_from(
+    other: Scenario,
+    metric: &Metric,
+    variants: &Variants<'_>,
+) -> Result<(f64, Option<Diagnostic>)> {
+    let other = variants.discounting.applied_to(other);
+    let projection = super::project(&other)?;
+    let missing = || Diagnostic::new(format!("`{metric}` has no value in {}", other.name));
+    let doubt = variants.discounting.differs_in(&projection).then(Discounting::warning);
+    Ok((metric.of(&projection).ok_or_else(missing)?, doubt))
+}
+
+pub(super) fn search(
+    variants: &Variants<'_>,
+    key: &str,
+    &Goal { name: ref metric, target, of }: &Goal<'_>,
+    between: Option<RangeInclusive<f64>>,
+) -> Result<Solution> {
+    let NumericKey { range, is_whole, present, .. } = NumericKey::find(key, variants.base)?;
     let (low, high) = between.map_or((*range.start(), *range.end()), |asked| {
         (asked.start().max(*range.start()), asked.end().min(*range.end()))
     });
@@ -52,7 +86,7 @@ pub fn solve(
         super::project(&scenario).map(|projection| (scenario, projection))
     };
     let tidy = |value: f64| if is_whole { value.round() } else { value };
-    let point = |value: f64| Some((tidy(value), metric.of(&outcome(tidy(value)).ok()?.1)? - target));
+    let point = |value: f64| Some((tidy(value), of(&outcome(tidy(value)).ok()?.1)? - target));
 
     let start = present.max(low).min(high);
     let first_step = if is_whole {
@@ -68,7 +102,7 @@ pub fn solve(
             }));
         }
         Err(tried)
-            if metric.field.ends_with("ratio")
+            if metric.split('@').next().is_some_and(|field| field.ends_with("ratio"))
                 && tried.iter().all(|(_, gap)| gap + target < target / 20.0)
                 && target > 2.0 =>
         {
@@ -79,7 +113,7 @@ pub fn solve(
                 problem.help(format!("did you mean {}%?", plain(target))),
             ));
         }
-        Err(tried) => return Err(unreached(key, &metric, target, &tried)),
+        Err(tried) => return Err(unreached(key, metric, target, &tried)),
     };
     let scale = near.1.abs().max(far.1.abs());
     let (near, far) = close_in(near, far, point);
@@ -96,10 +130,8 @@ pub fn solve(
     }
     let value = if is_exact { best.0 } else { far.0 };
     let (scenario, projection) = outcome(value)?;
-    let mut warnings: Vec<Diagnostic> =
-        projection.summary.hidden_cost(&variants.before.summary).into_iter().collect();
-    warnings.extend(variants.discounting.differs_in(&projection).then(Discounting::warning));
-    Ok(Solution { key: key.to_owned(), metric, target, value, is_exact, scenario, projection, warnings })
+    let (key, metric) = (key.to_owned(), metric.clone());
+    Ok(Solution { key, metric, target, value, is_exact, scenario, projection, warnings: Vec::new() })
 }
 
 /// Two neighbouring points on either side of the target, the one nearer to `start` first, or else
@@ -196,7 +228,7 @@ fn first_hit(mut missed: Point, mut hit: Point, noise: f64, point: impl Fn(f64) 
     hit
 }
 
-fn unreached(key: &str, metric: &Metric, target: f64, tried: &[Point]) -> Error {
+fn unreached(key: &str, metric: &str, target: f64, tried: &[Point]) -> Error {
     let (low, high) =
         tried.iter().fold((f64::MAX, f64::MIN), |(low, high), (value, _)| (value.min(low), value.max(high)));
     let mut nearest = tried.to_vec();
@@ -216,7 +248,7 @@ fn unreached(key: &str, metric: &Metric, target: f64, tried: &[Point]) -> Error 
 }
 
 fn no_solution(message: String, nearest: &[Point], key: &str, target: f64) -> Error {
-    let short = |value: f64| plain(format!("{value:.5e}").parse().unwrap_or(value));
+    let short = |value: f64| plain(significant(value, 6));
     let values: Vec<String> = nearest
         .iter()
         .map(|(value, gap)| format!("{} at {key}={}", short(gap + target), short(*value)))

@@ -22,6 +22,11 @@ impl<'a, N: Number> Brake<'a, N> {
         Self { settings, waiting: vec![N::one(); settings.lag.saturating_sub(1)].into(), level: N::one() }
     }
 
+    /// The year in which the balance ratio of `year` moves the levers.
+    pub fn applies_in(&self, year: Year) -> Year {
+        year + self.settings.lag as Year
+    }
+
     /// level = min(1, level·damped ratio), and both levers move as the level does.
     pub fn levers(&mut self, year: Year, last_ratio: N, last_duration: Option<N>) -> Factors<N> {
         self.waiting.push_back(last_ratio);

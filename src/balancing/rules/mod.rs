@@ -45,21 +45,28 @@ impl<'a, N: Number> Rule<'a, N> {
         ledger: &Ledger<N>,
         sheet: Option<Sheet<N>>,
     ) -> Factors<N> {
+        let (year, from) = (stage.census.year, scenario.balancing.from);
         match self {
-            Self::Neutral => Factors::neutral(),
-            Self::Path(path) => on_path(path, stage.census.year),
+            Self::Path(path) => on_path(path, year, from),
             Self::Brake(brake) => {
-                let year = stage.census.year;
                 // A closed scheme has no contribution asset, whatever last year's duration was.
                 let duration =
                     sheet.filter(|_| scenario.scheme.admits_in(year)).map(|sheet| sheet.turnover_duration);
+                // A ratio that would apply before the brake's first year counts as 1.
+                let sheet = sheet.filter(|_| brake.applies_in(year - 1) >= from);
                 brake.levers(year, sheet.map_or(N::one(), |sheet| sheet.ratio()), duration)
             }
-            Self::Liquidity(settings) => liquidity::levers(*settings, scenario, world, stage, ledger),
+            Self::Liquidity(settings) if year >= from => {
+                liquidity::levers(*settings, scenario, world, stage, ledger)
+            }
+            Self::Neutral | Self::Liquidity(_) => Factors::neutral(),
         }
     }
 }
 
-pub fn on_path<N: Number>(path: &[Schedule; 3], year: Year) -> Factors<N> {
+pub fn on_path<N: Number>(path: &[Schedule; 3], year: Year, from: Year) -> Factors<N> {
+    if year < from {
+        return Factors::neutral();
+    }
     Factors::new(path.each_ref().map(|factor| N::from(factor.at(year))))
 }

@@ -2,6 +2,7 @@
 
 mod balance;
 mod cohorts;
+mod cost;
 mod mortality;
 mod projection;
 mod pyramids;
@@ -12,6 +13,7 @@ mod studies;
 
 pub use balance::{balance, frontier, lever_sets};
 pub use cohorts::cohorts;
+pub use cost::{cost, effects_on_pensions, gains};
 pub use mortality::{backtest, fits, forecast, improvements, life_expectancy};
 pub use projection::{compare, funds, run};
 pub use pyramids::pyramids;

@@ -40,8 +40,8 @@ pub(super) const DEFICIT: Measure = Measure {
 };
 pub(super) const FUND: Measure = Measure {
     title: "Fund",
-    units: "Money in the first year's prices; below zero is a debt",
-    axis: Axis::Amount,
+    units: "In the first year's prices; below zero is a debt",
+    axis: Axis::Money,
     value: |year| Some(year.fund / year.price_level),
     threshold: None,
 };
@@ -60,11 +60,6 @@ const SPENDING: Measure = Measure {
     threshold: None,
 };
 
-pub(super) const NOMINAL_FUND: Measure = Measure {
-    units: "Money in each year's prices; below zero is a debt",
-    value: |year| Some(year.fund),
-    ..FUND
-};
 const BILL: Measure = Measure {
     title: "The state's bill",
     units: "Benefits and costs less contributions, as a share of GDP or else of wages",
@@ -74,16 +69,16 @@ const BILL: Measure = Measure {
 };
 const TOTAL_BALANCE: Measure = Measure {
     title: "Total balance",
-    units: "The change in the fund, in each year's prices",
-    axis: Axis::Amount,
-    value: |year| year.total_balance,
+    units: "The change in the fund, in the first year's prices",
+    axis: Axis::Money,
+    value: |year| Some(year.total_balance? / year.price_level),
     threshold: None,
 };
 const PENSION_BALANCE: Measure = Measure {
     title: "Pension balance",
-    units: "Contributions less benefits, in each year's prices",
-    axis: Axis::Amount,
-    value: |year| Some(year.pension_balance),
+    units: "Contributions less benefits, in the first year's prices",
+    axis: Axis::Money,
+    value: |year| Some(year.pension_balance / year.price_level),
     threshold: None,
 };
 const FUNDING: Measure = Measure {
@@ -125,7 +120,7 @@ fn yearly(name: &str, projection: &Projection, value: impl Fn(&YearResult) -> Op
 /// For schemes that live on their funds. A closed one's funding ratio has no bounds, and is left out.
 pub fn funds(named: &[Named<'_>]) -> Vec<Chart> {
     let funding = named.iter().all(|(_, scenario, _)| !scenario.scheme.is_closed()).then_some(FUNDING);
-    [NOMINAL_FUND, TOTAL_BALANCE, PENSION_BALANCE]
+    [FUND, TOTAL_BALANCE, PENSION_BALANCE]
         .into_iter()
         .chain(funding)
         .map(|measure| measure.chart(named))

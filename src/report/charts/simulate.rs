@@ -1,6 +1,6 @@
 //! Fan charts: the median and the central 90% of the random paths.
 
-use super::projection::{BENEFIT, CONTRIBUTION, DEFICIT, DEPENDENCY, Measure, NOMINAL_FUND};
+use super::projection::{BENEFIT, CONTRIBUTION, DEFICIT, DEPENDENCY, FUND, Measure};
 use crate::report::drawing::{Band, Chart, Kind, Line, Lines};
 use crate::report::glossary::letter;
 use crate::scenario::Scenario;
@@ -26,7 +26,7 @@ pub fn simulate(simulation: &Simulation) -> Vec<Chart> {
         let key = if scenarios.len() > 1 { ": median and 90% of paths" } else { "" };
         Chart::new(format!("{}{key}", measure.title), measure.units, Kind::Lines(lines))
     };
-    let mut charts = vec![fan("benefit_ratio", BENEFIT), fan("fund", NOMINAL_FUND)];
+    let mut charts = vec![fan("benefit_ratio", BENEFIT), fan("real_fund", FUND)];
     if !scenarios.iter().any(|scenario| scenario.scheme.lives_on_its_fund()) {
         charts.insert(0, fan("dependency_ratio", DEPENDENCY));
         charts.insert(2, fan("deficit_ratio", DEFICIT));

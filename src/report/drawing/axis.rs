@@ -13,8 +13,10 @@ pub enum Axis {
     Whole,
     Number,
     Percent,
-    /// Money or people, in thousands, millions and so on.
+    /// In thousands, millions and so on.
     Amount,
+    /// The same, under a title that names the currency.
+    Money,
 }
 
 impl From<Unit> for Axis {
@@ -22,6 +24,7 @@ impl From<Unit> for Axis {
         match unit {
             Unit::Percent(_) | Unit::SignedPercent => Self::Percent,
             Unit::Amount => Self::Amount,
+            Unit::Money | Unit::PerHead => Self::Money,
             Unit::Plain | Unit::Decimals(_) => Self::Number,
         }
     }
@@ -84,7 +87,7 @@ fn labels(axis: Axis, ticks: &[f64]) -> Vec<String> {
     let largest = ticks.iter().fold(0.0, |largest, tick| tick.abs().max(largest));
     let (divisor, suffix) = match axis {
         Axis::Percent => (0.01, "%"),
-        Axis::Amount => [(1e12, "tn"), (1e9, "bn"), (1e6, "m"), (1e3, "k")]
+        Axis::Amount | Axis::Money => [(1e12, "tn"), (1e9, "bn"), (1e6, "m"), (1e3, "k")]
             .into_iter()
             .find(|(divisor, _)| largest >= *divisor)
             .unwrap_or((1.0, "")),
@@ -93,7 +96,7 @@ fn labels(axis: Axis, ticks: &[f64]) -> Vec<String> {
     let needed = |tick: &f64| plain(tick / divisor).split_once('.').map_or(0, |(_, digits)| digits.len());
     let decimals = ticks.iter().map(needed).max().unwrap_or_default();
     let label = |&tick: &f64| match axis {
-        Axis::Amount if tick == 0.0 => "0".to_owned(),
+        Axis::Amount | Axis::Money if tick == 0.0 => "0".to_owned(),
         // Years take no separator, and tiny numbers an exponent.
         Axis::Whole | Axis::Number if largest < 1e4 && (decimals == 0 || largest < 1e-6) => {
             plain(tick).replace('-', "−")

@@ -1,10 +1,12 @@
 //! A chart of any kind, under its title.
 
+use super::axis::Axis;
 use super::bars::Bars;
 use super::canvas::{self, Align, Canvas, HEIGHT, INK, MARGIN, MUTED, TEXT, WIDTH};
-use super::heat_map::HeatMap;
+use super::heat_map::{HeatMap, Shading};
 use super::lines::Lines;
 use super::paint::element;
+use crate::report::currency::name_in;
 
 #[derive(Debug, Clone)]
 pub struct Chart {
@@ -24,6 +26,22 @@ pub enum Kind {
 impl Chart {
     pub fn new(title: impl Into<String>, units: impl Into<String>, kind: Kind) -> Self {
         Self { title: title.into(), units: units.into(), kind }
+    }
+
+    pub fn name_currency(&mut self, currency: Option<&str>) {
+        let axis = match &mut self.kind {
+            Kind::Lines(lines) => lines.y,
+            Kind::Bars(bars) => {
+                bars.rows.iter_mut().for_each(|row| name_in(&mut row.figure, currency));
+                bars.axis
+            }
+            Kind::HeatMap(HeatMap { shading: Shading::Sequential(axis), .. }) => *axis,
+            Kind::HeatMap(_) => Axis::Number,
+        };
+        name_in(&mut self.units, currency);
+        if let Some(name) = currency.filter(|_| axis == Axis::Money) {
+            self.title += &format!(" ({name})");
+        }
     }
 
     /// One standalone `<svg>` element.

@@ -74,15 +74,7 @@ impl Lines {
     pub(super) fn draw(&self, canvas: &mut Canvas) -> Option<()> {
         let (thresholds, series): (Vec<&Line>, Vec<&Line>) =
             self.lines.iter().partition(|line| line.stroke == Stroke::Threshold);
-        // A line hidden under another takes its colour, so that the legend still leads to it.
-        let colour = |line: &Line| {
-            series
-                .iter()
-                .zip(PALETTE)
-                .find(|(other, _)| line.coincides_with(other))
-                .map_or(INK, |(_, colour)| colour)
-        };
-        let lines = series.iter().take(PALETTE.len()).map(|line| (*line, colour(line)));
+        let lines = series.iter().copied().zip(PALETTE);
         let lines: Vec<(&Line, RGBColor)> =
             lines.chain(thresholds.into_iter().map(|line| (line, INK))).collect();
         let bands: Vec<(&Band, RGBAColor)> = self
@@ -122,7 +114,10 @@ impl Lines {
             });
         }
         // The first series is the one that matters most, so it goes on top.
-        for (line, colour) in lines.into_iter().rev() {
+        for (position, &(line, colour)) in lines.iter().enumerate().rev() {
+            // A line that lies under others is wider than they are, and so shows at their edges.
+            let covers = lines[..position].iter().filter(|(other, _)| line.coincides_with(other));
+            let width = 2.25 + 3.5 * covers.count() as f64;
             for run in line.points.split(|point| !is_known(point)) {
                 let points: Vec<Point> = run.iter().map(place).collect();
                 if points.len() == 1 || line.stroke == Stroke::Dotted && line.points.len() <= 40 {
@@ -130,7 +125,7 @@ impl Lines {
                 }
                 canvas.add(match line.stroke {
                     Stroke::Threshold => Shape::Dashes { points, colour },
-                    _ => Shape::Path { points, width: 2.25, colour },
+                    _ => Shape::Path { points, width, colour },
                 });
             }
         }

@@ -2,64 +2,80 @@
 
 use crate::error::printable;
 use crate::report::Document;
+use crate::report::audit::Assumptions;
 use crate::report::document::Block;
-use crate::report::drawing::Chart;
 use crate::report::table::Table;
+use crate::scenario::Value;
 
 /// The page may load nothing, whatever a name in it says.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 pub fn render(document: &Document) -> String {
     let title = escape(&document.title);
-    let mut body = section(document, 1);
-    if !document.assumptions.is_empty() {
-        body += "<h2>Assumptions</h2>\n";
-    }
-    for own in &document.assumptions {
-        body += &format!(
-            "<details><summary>Every setting of {}</summary>{}</details>\n",
-            escape(&own.scenario),
-            table(&own.table())
-        );
-    }
+    let is_brief = document.blocks.iter().any(|block| matches!(block, Block::PageBreak));
+    let (mut body, mut appendix) = (section(document, 1, is_brief), String::new());
+    appendix.extend(document.parts.iter().map(|part| section(part, 2, false)));
+    appendix += &assumptions(&document.assumptions);
     if let Some(audit) = &document.audit {
-        body += &format!(
-            "<h2>Audit trail</h2>\n<div class=\"audit\">{}</div>",
-            block(&Block::Facts(audit.facts()), 1)
-        );
+        let facts = block(&Block::Facts(audit.facts()), document, 1);
+        appendix += &format!("<h2>Audit trail</h2>\n<div class=\"audit\">{facts}</div>");
+        if is_brief {
+            body += &format!("<p class=\"audit\">ndcsim {}: {}</p>\n", audit.version, escape(&audit.command));
+        }
     }
+    let class = if is_brief { " class=\"brief\"" } else { "" };
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<link rel=\"icon\" href=\"data:,\">\n\
-         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n{body}</body>\n</html>\n",
+         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body{class}>\n{body}\
+         <div class=\"appendix\">{appendix}</div></body>\n</html>\n",
         include_str!("page.css")
     )
 }
 
-/// The words that open a document, then its charts, then its tables and its parts.
-fn section(document: &Document, level: usize) -> String {
+/// The words that open a document, its caveats and warnings, and then its charts and tables. A brief
+/// places its own charts, and ends with the caveats.
+fn section(document: &Document, level: usize, is_brief: bool) -> String {
     let is_opening = |block: &&Block| matches!(block, Block::Text(_) | Block::Verdicts(_) | Block::Facts(_));
     let (opening, rest) = document.blocks.split_at(document.blocks.iter().take_while(is_opening).count());
-    let blocks = |blocks: &[Block]| blocks.iter().map(|each| block(each, level)).collect::<String>();
-    let warning = |warning: &crate::error::Diagnostic| {
-        format!("<p class=\"warning\"><strong>Warning:</strong> {}</p>\n", escape(&warning.to_string()))
+    let blocks = |blocks: &[Block]| blocks.iter().map(|each| block(each, document, level)).collect::<String>();
+    let note = |kind: &str, text: String| {
+        format!("<p class=\"warning\"><strong>{kind}:</strong> {}</p>\n", escape(&text))
     };
-    let warnings: String = document.warnings.iter().filter(|_| level == 1).map(warning).collect();
-    let figure = |chart: &Chart| {
-        format!("<figure role=\"img\" aria-label=\"{}\">{}</figure>\n", escape(&chart.title), chart.svg())
+    let caveat = document.caveat().map(|text| note("Caveat", text));
+    let warnings = document.warnings.iter().map(|warning| note("Warning", warning.to_string()));
+    let notes: String = caveat.into_iter().chain(warnings).filter(|_| level == 1).collect();
+    let rest = match is_brief {
+        true => blocks(rest) + &notes,
+        false => notes + &blocks(&[Block::Charts(0..document.charts.len())]) + &blocks(rest),
     };
-    let charts: String = document.charts.iter().map(figure).collect();
-    let parts: String = document.parts.iter().map(|part| section(part, level + 1)).collect();
-    let title = escape(&document.title);
-    format!(
-        "<h{level}>{title}</h{level}>\n{}{warnings}<div class=\"charts\">{charts}</div>\n{}{parts}",
-        blocks(opening),
-        blocks(rest)
-    )
+    format!("<h{level}>{}</h{level}>\n{}{rest}", escape(&document.title), blocks(opening))
 }
 
-fn block(block: &Block, level: usize) -> String {
+/// The first scenario's settings, and for each other one only those that differ.
+fn assumptions(all: &[Assumptions]) -> String {
+    let Some((first, others)) = all.split_first() else { return String::new() };
+    let list = |title: String, lines: Vec<(String, Option<&Value>)>| {
+        let lines = lines.into_iter().map(|(key, value)| {
+            let value = value.map_or("not set".to_owned(), ToString::to_string);
+            format!("<li>{}: <b>{}</b></li>\n", escape(&key), escape(&value))
+        });
+        let lines: String = lines.collect();
+        format!("<details><summary>{}</summary><ul class=\"settings\">{lines}</ul></details>\n", escape(&title))
+    };
+    let own = |are_defaults: bool| {
+        let settings = first.settings.iter().filter(|setting| setting.place.is_none() == are_defaults);
+        settings.map(|setting| (setting.path(), Some(&setting.value))).collect()
+    };
+    let mut html = "<h2>Assumptions</h2>\n".to_owned();
+    html += &list(format!("What {} sets", first.scenario), own(false));
+    html += &list("What it leaves at the default".to_owned(), own(true));
+    html.extend(others.iter().map(|other| list(format!("Where {} differs", other.scenario), other.changes_from(first))));
+    html
+}
+
+fn block(block: &Block, document: &Document, level: usize) -> String {
     match block {
         Block::Heading(heading) => format!("<h{0}>{1}</h{0}>\n", level + 1, escape(heading)),
         Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
@@ -88,6 +104,13 @@ fn block(block: &Block, level: usize) -> String {
         Block::Verbatim(text) => {
             format!("<pre>{}</pre>\n", text.lines().map(escape).collect::<Vec<_>>().join("\n"))
         }
+        Block::Charts(positions) => {
+            let figures = document.charts[positions.clone()].iter().map(|chart| {
+                format!("<figure role=\"img\" aria-label=\"{}\">{}</figure>\n", escape(&chart.title), chart.svg())
+            });
+            format!("<div class=\"charts\">{}</div>\n", figures.collect::<String>())
+        }
+        Block::PageBreak => "<div class=\"page-break\"></div>\n".to_owned(),
         // A reader of the page is not at a terminal.
         Block::Hint(_) => String::new(),
     }

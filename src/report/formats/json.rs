@@ -1,5 +1,6 @@
-//! One JSON object: `format`, `warnings`, the command's own fields, and `audit`.
+//! One JSON object: `format`, `warnings`, any `caveats` and `currency`, the command's own fields, and `audit`.
 
+use indexmap::IndexSet;
 use serde::Serialize;
 
 use crate::error::printable_json;
@@ -14,6 +15,10 @@ const FORMAT: u32 = 1;
 struct Output<'a> {
     format: u32,
     warnings: Vec<String>,
+    #[serde(skip_serializing_if = "IndexSet::is_empty")]
+    caveats: &'a IndexSet<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    currency: Option<&'a str>,
     #[serde(flatten)]
     fields: Fields<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -25,6 +30,8 @@ pub fn render(document: &Document) -> String {
     serde_json::to_string_pretty(&Output {
         format: FORMAT,
         warnings,
+        caveats: &document.caveats,
+        currency: document.currency(),
         fields: document.fields(),
         audit: document.audit.as_ref(),
     })

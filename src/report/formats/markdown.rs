@@ -38,6 +38,7 @@ fn block(block: &Block) -> String {
         Block::Table(table) => self::table(table),
         Block::Verbatim(text) => super::indented(text, "    "),
         Block::Hint(command) => format!("Try:\n\n    {}", printable(command)),
+        Block::Charts(_) | Block::PageBreak => String::new(),
     }
 }
 

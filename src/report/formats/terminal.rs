@@ -36,6 +36,7 @@ pub fn render(document: &Document, colour: bool) -> String {
         Block::Table(table) => panels(table).iter().map(grid).collect::<Vec<_>>().join("\n\n"),
         Block::Verbatim(text) => super::indented(text, INDENT),
         Block::Hint(command) => format!("{INDENT}Try: {}", paint(bold, &printable(command))),
+        Block::Charts(_) | Block::PageBreak => String::new(),
     }));
     parts.join("\n\n") + "\n"
 }

@@ -22,7 +22,7 @@ pub fn add_explanations(document: &mut Document, Comparison { attributions, scen
             rows.extend(parts(&scenarios[position].0.name, attribution, metric, split.as_ref()));
         }
     }
-    document.charts.extend(crate::report::charts::waterfalls(attributions));
+    document.draw(crate::report::charts::waterfalls(attributions));
     document.main_field("explanation", rows);
 }
 

@@ -29,7 +29,7 @@ const YEARLY: [&str; 7] = [
 
 pub fn balance(
     scenario: &Scenario,
-    Plan { before, optimum, remedies }: &Plan,
+    Plan { before, optimum, remedies, gains }: &Plan,
     every: Option<usize>,
 ) -> Document {
     let (after, is_optimal) = (&optimum.projection, optimum.status == Status::Optimal);
@@ -40,7 +40,7 @@ pub fn balance(
     document.field("binding", &optimum.binding);
     document.field("remedies", remedies);
     document.field("before", &before.summary);
-    document.charts = crate::report::charts::balance(scenario, before, optimum);
+    document.draw(crate::report::charts::balance(scenario, before, optimum));
     add_results(&mut document, after);
 
     document.push(Block::Verdicts(vec![outcome(optimum)]));
@@ -72,9 +72,15 @@ pub fn balance(
     document.table(levers::table(after, &optimum.options.levers));
     document.heading(if is_optimal { "With the plan" } else { "With that plan" });
     document.push(verdicts(scenario, after));
+    if is_optimal && !(after.summary.liquid && after.summary.first_reserve_shortfall_year.is_none()) {
+        document.text(format!("What fails there lies before {}, when the plan begins.", optimum.options.from));
+    }
     let sides =
         [("Before".to_owned(), record(&before.summary)), ("After".to_owned(), record(&after.summary))];
     document.table(Table::side_by_side(&sides, summary_keys([scenario])));
+    if is_optimal {
+        super::gains::add_effects_of_plan(&mut document, scenario, gains);
+    }
     if !optimum.binding.is_empty() {
         document.heading("What holds it back");
         document.table(binding_table(&optimum.binding));
@@ -153,10 +159,11 @@ fn quality(scenario: &Scenario, optimum: &Optimum) -> String {
 /// Whether failure is proved, and what the closest plan fails at.
 fn obstacles(scenario: &Scenario, optimum: &Optimum) -> String {
     let (closest, targets) = (&optimum.projection, &scenario.targets);
-    let (summary, illiquid) =
-        (&closest.summary, years_when(closest, |year| year.is_illiquid(scenario, &closest.years[0])));
+    let (summary, from) = (&closest.summary, optimum.options.from);
+    let illiquid = years_when(closest, |year| year.year >= from && year.is_illiquid(scenario, &closest.years[0]));
     let illiquidity = if scenario.scheme.is_funded { "the fund in debt" } else { "deficits above the limit" };
-    let uncovered = super::transfers::years_over_limit(scenario, closest);
+    let mut uncovered = super::transfers::years_over_limit(scenario, closest);
+    uncovered.retain(|year| *year >= from);
     let failures = [
         (!summary.sustainable).then(|| {
             let (debt, limit) =
@@ -199,6 +206,7 @@ fn add_remedy(document: &mut Document, remedy: &Remedy) {
         _ if remedy.set.len() > 1 => "No single loosening is enough. Loosen these together:".to_owned(),
         (_, key) if key.contains("deficit") => "Allow larger deficits:".to_owned(),
         (_, key) if key.contains("transfer") => "Let the state pay more:".to_owned(),
+        (_, key) if key.contains("pension") => "Let pensions move further:".to_owned(),
         (_, key) if key.contains("reserve") => "Accept a smaller reserve:".to_owned(),
         (_, key) if key.contains("closing") => "Accept a lower closing balance ratio:".to_owned(),
         _ => "Tolerate more latent debt:".to_owned(),
@@ -254,7 +262,7 @@ pub fn lever_sets(scenario: &Scenario, optima: &[Optimum]) -> Document {
     let rows: Vec<Record> = optima.iter().map(alternative).collect();
     document
         .table(Table::of(&rows, &["levers", "status", "penalty", "lower_bound", "closing_balance_ratio"]));
-    document.charts = crate::report::charts::lever_sets(optima);
+    document.draw(crate::report::charts::lever_sets(optima));
     document.main_field("rows", rows);
     document
 }
@@ -275,7 +283,7 @@ pub fn frontier(scenario: &Scenario, points: &[(f64, Optimum)]) -> Document {
         "highest_contribution_rate",
     ];
     document.table(Table::of(&rows, &keys));
-    document.charts = crate::report::charts::frontier(points);
+    document.draw(crate::report::charts::frontier(points));
     document.main_field("rows", rows);
     document
 }

@@ -34,12 +34,12 @@ pub fn cohorts(scenario: &Scenario, cohorts: &[Cohort], every: Option<usize>) ->
         extremes(|cohort| cohort.divisor_transfer).filter(|((loss, _), _)| *loss < -0.0005)
     {
         document.text(format!(
-            "The divisor moves money between groups: {loser} lose {} of their capital, and {winner} gain {}.",
+            "The divisor moves money between groups: {loser} lose {} of their capital{}.",
             percent(-loss),
-            percent(gain)
+            if gain > 0.0 { format!(", and {winner} gain {}", percent(gain)) } else { String::new() }
         ));
     }
-    document.charts = crate::report::charts::cohorts(cohorts);
+    document.draw(crate::report::charts::cohorts(cohorts));
     document.main_field("rows", records(cohorts));
     let every = every.unwrap_or(if cohorts.len() > 100 {
         10

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use super::attribution::add_explanations;
+use super::run::View;
 use super::verdicts::verdicts;
 use crate::report::Document;
 use crate::report::glossary::{letter, term};
@@ -47,15 +48,15 @@ pub fn summary_keys<'a>(scenarios: impl IntoIterator<Item = &'a Scenario>) -> &'
     }
 }
 
-pub fn compare(comparison: &Comparison, every: Option<usize>) -> Document {
+pub fn compare(comparison: &Comparison, view: Option<View>, every: Option<usize>) -> Document {
     let scenarios = &comparison.scenarios;
     let mut document = Document::new(format!("Comparison of {} scenarios", scenarios.len()));
-    document.charts = crate::report::charts::compare(comparison);
     document.warn(&comparison.warnings);
+    scenarios.iter().for_each(|(scenario, _)| document.rests_on(scenario));
+    document.draw(crate::report::charts::compare(comparison));
     for (position, (scenario, projection)) in scenarios.iter().enumerate() {
         document.heading(format!("{}: {}", letter(position), scenario.name));
         document.push(verdicts(scenario, projection));
-        document.rests_on(scenario);
         document.warn(&projection.warnings);
     }
     let asked: Vec<String> = comparison.metrics.iter().map(ToString::to_string).collect();
@@ -88,7 +89,18 @@ pub fn compare(comparison: &Comparison, every: Option<usize>) -> Document {
         _ => ["benefit_ratio", "deficit_ratio"],
     };
     document.heading("Year by year");
-    document.table(by_year(&years, yearly, every));
+    // Two figures of two scenarios fit across a page.
+    for keys in view.map(View::keys).unwrap_or(&yearly).chunks(2) {
+        document.table(by_year(&years, keys, every));
+    }
+    let changes = scenarios.iter().zip(&years).skip(1).flat_map(|((scenario, _), own)| {
+        own.iter().filter_map(|year| {
+            let mut change = change(years[0].iter().find(|first| first["year"] == year["year"])?, year);
+            change["year"] = year["year"].clone();
+            Some(labelled("scenario", scenario.name.clone(), change))
+        })
+    });
+    document.extra_sheets.push(("Differences from the first", changes.collect()));
 
     let each = scenarios.iter().zip(&summaries).zip(&years).map(|(((scenario, _), (_, summary)), years)| {
         json!({ "name": scenario.name, "summary": summary, "change": change(&summaries[0].1, summary), "years": years })
@@ -137,10 +149,10 @@ fn add_differences(document: &mut Document, Comparison { differences, scenarios,
     document.table(Table([keys].into_iter().chain(values).collect()));
 }
 
-fn by_year(years: &[Vec<Record>], keys: [&str; 2], every: Option<usize>) -> Table {
+fn by_year(years: &[Vec<Record>], keys: &[&str], every: Option<usize>) -> Table {
     let shown = thinned(&years[0], every.or((years[0].len() > 50).then_some(10)));
     let mut columns = vec![Column::of(shown.clone(), "year")];
-    for key in keys {
+    for &key in keys {
         for (position, rows) in years.iter().enumerate() {
             let same_year = |first: &&Record| rows.iter().find(|row| row.get("year") == first.get("year"));
             let values: Vec<&Value> = shown

@@ -4,7 +4,8 @@ use super::verdicts::years_when;
 use crate::number::Year;
 use crate::number::words::{self, fixed, percent, plain};
 use crate::report::document::Verdict;
-use crate::report::glossary::{Scale, amount};
+use crate::report::currency::money;
+use crate::report::glossary::{Scale};
 use crate::report::record::Record;
 use crate::report::table::Table;
 use crate::scenario::Scenario;
@@ -36,7 +37,7 @@ pub fn solvency(scenario: &Scenario, projection: &Projection) -> Verdict {
             Verdict::new(true, "Fund lasts", format!("to {}, when it is spent", last.year))
         }
         [] => {
-            Verdict::new(true, "Fund lasts", format!("to {}, when it holds {}", last.year, amount(last.fund)))
+            Verdict::new(true, "Fund lasts", format!("to {}, when it holds {}", last.year, money(last.fund)))
         }
         years => {
             let label = if first.fund < 0.0 { "Fund in debt" } else { "Fund runs out" };
@@ -62,19 +63,19 @@ pub fn run_off(scenario: &Scenario, Projection { summary, years, .. }: &Projecti
         Verdict::new(
             None,
             "Sustainability open",
-            format!("{} is still owed in {}", amount(last.liability), last.year),
+            format!("{} is still owed in {}", money(last.liability), last.year),
         )
     } else if summary.sustainable {
         Verdict::new(
             true,
             "Sustainable",
-            format!("pays every member, and leaves {} in {start} value", amount(left.max(0.0))),
+            format!("pays every member, and leaves {} in {start} value", money(left.max(0.0))),
         )
     } else {
         Verdict::new(
             false,
             "Not sustainable",
-            format!("ends in a debt of {}, in {start} value", amount(-left)),
+            format!("ends in a debt of {}, in {start} value", money(-left)),
         )
     }
 }
@@ -90,9 +91,9 @@ pub fn facts(
     let fund = match summary.fund_exhausted_year {
         Some(year) if peak.fund <= 0.0 => format!("in debt from {year}"),
         Some(year) => {
-            format!("peaks at {} in {}, and runs out for good in {year}", amount(peak.fund), peak.year)
+            format!("peaks at {} in {}, and runs out for good in {year}", money(peak.fund), peak.year)
         }
-        None => format!("peaks at {} in {}", amount(peak.fund), peak.year),
+        None => format!("peaks at {} in {}", money(peak.fund), peak.year),
     };
     let funding =
         |year: &YearResult| Some(format!("{} in {}", percent(year.funding_ratio?.max(0.0)), year.year));

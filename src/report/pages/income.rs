@@ -39,7 +39,7 @@ pub fn add_statement(document: &mut Document, years: &[YearResult], every: Optio
     let columns = (1..=last).filter(|step| (step - 1) % every == 0 || *step == last).map(|step| {
         let amounts: Vec<_> =
             lines.clone().map(|(_, amount)| json!(amount(&years[step - 1], &years[step]))).collect();
-        Column::in_unit(&years[step].year.to_string(), &Vec::from_iter(&amounts), Unit::Amount)
+        Column::in_unit(&years[step].year.to_string(), &Vec::from_iter(&amounts), Unit::Money)
     });
     let labels = Column::text("Income statement", lines.clone().map(|(label, _)| (*label).to_owned()));
     document.table(Table([labels].into_iter().chain(columns).collect()));

@@ -11,7 +11,7 @@ use crate::scenario::{Absent, FORMAT, Key, Kind, Unit, every_key};
 
 pub fn key_reference() -> Document {
     let mut document = Document::new("Scenario keys");
-    document.text("A fraction may be written as a percentage in quotes, and years as in 67y3m. A key marked by year also takes a schedule. A required key is needed only where its section or rule is used. Besides these keys a file may have format, name, description and extends.");
+    document.text("A fraction may be written as a percentage in quotes, and years as in 67y3m. A key marked by year also takes a schedule. A required key is needed only where its section or rule is used. Besides these keys a file may have format, name, description, caveat and extends.");
     let mut sections = IndexMap::<&str, Vec<&Key>>::new();
     every_key().for_each(|key| {
         sections.entry(key.path.split('.').next().unwrap_or_default()).or_default().push(key)
@@ -89,6 +89,7 @@ pub fn json_schema() -> Value {
             "format": { "type": "integer", "minimum": 1, "maximum": FORMAT, "description": "The version of the scenario format." },
             "name": text("The name shown in results."),
             "description": text("A line on what the scenario is."),
+            "caveat": { "type": ["string", "array"], "items": { "type": "string" }, "description": "What a reader of the results must know. Reforms inherit it." },
             "extends": { "type": ["string", "array"], "items": { "type": "string" }, "description": "The files or built-ins that this one changes." },
         },
     });

@@ -23,8 +23,8 @@ pub enum View {
 }
 
 impl View {
-    /// The columns of a table with a row for each year, which the income statement is not.
-    fn keys(self) -> &'static [&'static str] {
+    /// The columns of a table with a row for each year.
+    pub(super) fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Flows => &[
                 "dependency_ratio",
@@ -48,7 +48,7 @@ impl View {
             Self::Real => {
                 &["price_level", "real_contributions", "real_benefits", "real_deficit", "real_liability"]
             }
-            Self::Income => &[],
+            Self::Income => &["investment_return", "contribution_asset_change", "new_rights", "revaluation", "longevity_change", "other_rights", "forfeited_capital", "net_income"],
             Self::Fund => {
                 &["contributions", "benefits", "total_balance", "fund", "reserve_years", "funding_ratio"]
             }
@@ -70,7 +70,7 @@ pub fn run(
     document.push(verdicts(scenario, projection));
     document.push(headlines(scenario, projection));
     add_results(&mut document, projection);
-    document.charts = crate::report::charts::run(scenario, projection);
+    document.draw(crate::report::charts::run(scenario, projection));
     let view = view.unwrap_or(match scenario.economy.gdp {
         _ if scenario.scheme.lives_on_its_fund() => View::Fund,
         Some(_) => View::Gdp,
@@ -130,11 +130,11 @@ pub fn breakdown(
     document.push(verdicts(scenario, projection));
     add_results(&mut document, projection);
     document.main_field(if is_by_age { "ages" } else { "groups" }, records(slices));
-    document.charts = if is_by_age {
+    document.draw(if is_by_age {
         crate::report::charts::pyramids(scenario, slices)
     } else {
         crate::report::charts::run(scenario, projection)
-    };
+    });
     let table = if is_by_age {
         let rows = thinned(document.main_table(), every.or(Some(scenario.horizon.years)));
         Table::of(

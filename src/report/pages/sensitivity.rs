@@ -48,7 +48,7 @@ pub fn sensitivity(scenario: &Scenario, study: &Sensitivity) -> Document {
         notes.push(format!("Neither step works for {}.", list(untried.iter().map(|effect| &effect.key))));
     }
     document.text(notes.join(" "));
-    document.charts = crate::report::charts::tornadoes(study, &rankings);
+    document.draw(crate::report::charts::tornadoes(study, &rankings));
     add_discounting(&mut document, study.same_discount);
     document.field("no_effect", unmoved.iter().map(|effect| &effect.key).collect::<Vec<_>>());
     document.field("not_movable", untried.iter().map(|effect| &effect.key).collect::<Vec<_>>());

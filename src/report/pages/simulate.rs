@@ -26,7 +26,11 @@ pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
     let subject = format!("{}, seed {}", count(simulation.paths, "path"), simulation.seed);
     let mut document = match scenarios {
         [only] => about(&only.scenario, &subject),
-        _ => Document::new(format!("{} on the same {subject}", count(scenarios.len(), "scenario"))),
+        _ => {
+            let mut document = Document::new(format!("{} on the same {subject}", count(scenarios.len(), "scenario")));
+            scenarios.iter().for_each(|results| document.rests_on(&results.scenario));
+            document
+        }
     };
     let (mut each, mut rows) = (Vec::new(), Vec::new());
     for (position, results) in scenarios.iter().enumerate() {
@@ -42,16 +46,12 @@ pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
             document.text(format!("{} less A, path by path:", letter(position)));
             document.table(estimates(scenario, &results.change, true));
         }
-        if scenarios.len() > 1 {
-            document.rests_on(scenario);
-        }
-
         rows.extend(years.into_iter().map(|year| {
             if scenarios.len() > 1 { labelled("scenario", scenario.name.clone(), year) } else { year }
         }));
         each.push(fields(scenario, results));
     }
-    document.charts = crate::report::charts::simulate(simulation);
+    document.draw(crate::report::charts::simulate(simulation));
     document.warn(&simulation.warnings);
     document.field("paths", simulation.paths);
     document.field("seed", simulation.seed);
@@ -64,15 +64,21 @@ pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
     document
 }
 
+/// Each kind of trouble that applies, with its chance.
+pub(super) fn troubles(Simulated { scenario, trouble, .. }: &Simulated) -> Vec<(&'static str, Estimate)> {
+    let is_bill = |key| key == "illiquid" && scenario.scheme.covers_deficits() && !scenario.scheme.is_funded;
+    let chance = |(key, label)| {
+        Some((if is_bill(key) { "Bill over limit in some year" } else { label }, (*trouble.get(key)?)?))
+    };
+    TROUBLES.into_iter().filter_map(chance).collect()
+}
+
 fn add_results(document: &mut Document, scenario: &Scenario, results: &Simulated) {
     let scheme = &scenario.scheme;
-    let chance = |&(key, label): &(&str, &str)| {
-        let Estimate { mean, mean_se, .. } = (*results.trouble.get(key)?)?;
-        let is_bill = key == "illiquid" && !scheme.transfer_limit.is_zero() && !scheme.is_funded;
-        let label = if is_bill { "Bill over limit in some year" } else { label };
-        Some((label.to_owned(), format!("{:>6} of paths, ± {}", percent(mean), fixed(100.0 * mean_se, 1))))
+    let chance = |(label, Estimate { mean, mean_se, .. }): (&str, _)| {
+        (label.to_owned(), format!("{:>6} of paths, ± {}", percent(mean), fixed(100.0 * mean_se, 1)))
     };
-    document.push(Block::Facts(TROUBLES.iter().filter_map(chance).collect()));
+    document.push(Block::Facts(troubles(results).into_iter().map(chance).collect()));
     if !scheme.transfer_limit.is_zero() || !scheme.transfer_rate.is_zero() {
         document
             .text("Every chance, deficit and debt here is after the state's transfers, which `run` shows.");

@@ -8,7 +8,8 @@ use super::verdicts::verdicts;
 use crate::number::Year;
 use crate::number::words::{count, fixed, percent};
 use crate::report::Document;
-use crate::report::glossary::{Unit, amount, term};
+use crate::report::currency::money;
+use crate::report::glossary::{Unit, term};
 use crate::report::record::{Record, record, records};
 use crate::report::table::{Column, Table, thinned};
 use crate::study::Statement;
@@ -87,7 +88,7 @@ pub fn statement(own: &Statement, standard: Option<&Statement>, every: Option<us
     let named = sides
         .iter()
         .map(|(side, statement)| ((*side).to_owned(), &statement.scenario, &statement.projection));
-    document.charts = crate::report::charts::funds(&named.collect::<Vec<_>>());
+    document.draw(crate::report::charts::funds(&named.collect::<Vec<_>>()));
     document
 }
 
@@ -98,7 +99,7 @@ fn add_present_values(document: &mut Document, sides: &[(&str, &Statement)]) {
         ITEMS.iter().filter(|(key, _)| !is_optional(key) || values.iter().any(|side| side[*key] != 0.0));
     let column = |((side, _), values): (&(&str, _), &Record)| {
         let amounts: Vec<&Value> = items.clone().map(|(key, _)| &values[*key]).collect();
-        Column::in_unit(if side.is_empty() { "Value" } else { side }, &amounts, Unit::Amount)
+        Column::in_unit(if side.is_empty() { "Value" } else { side }, &amounts, Unit::Money)
     };
     let labels = Column::text("", items.clone().map(|(_, label)| (*label).to_owned()));
     document.heading("Present values");
@@ -110,8 +111,8 @@ fn add_present_values(document: &mut Document, sides: &[(&str, &Statement)]) {
             owed if owed > 0.0 => format!(
                 "Rights still owed in {} are not among the liabilities: {} then, or {} discounted.",
                 horizon.end(),
-                amount(last.liability),
-                amount(owed)
+                money(last.liability),
+                money(owed)
             ),
             _ => "Nothing is owed after them.".to_owned(),
         };
@@ -119,7 +120,7 @@ fn add_present_values(document: &mut Document, sides: &[(&str, &Statement)]) {
             projection.years[1..].iter().map(|year| year.minimum_pension_cost * year.discount_factor);
         let later = match top_ups.sum::<f64>() {
             cost if cost > 0.0 => {
-                format!("{later} Raising pensions to the minimum would add {}.", amount(cost))
+                format!("{later} Raising pensions to the minimum would add {}.", money(cost))
             }
             _ => later,
         };

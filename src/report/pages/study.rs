@@ -7,7 +7,7 @@ use crate::report::Document;
 use crate::report::record::{Record, record};
 use crate::scenario::Scenario;
 use crate::scheme::Projection;
-use crate::study::Study;
+use crate::study::{Simulation, Study};
 
 const METHOD: [&str; 4] = [
     "Members are followed by age and year as they join, work, retire and die. Contributions are credited to notional accounts, which earn the \
@@ -31,7 +31,7 @@ enum Part {
 pub fn study(Study { comparison, statements, plans, simulation }: &Study, every: Option<usize>) -> Document {
     let (scenarios, mut parts) = (&comparison.scenarios[..], Vec::new());
     if scenarios.len() > 1 {
-        parts.push((Part::One("comparison"), super::compare(comparison, every)));
+        parts.push((Part::One("comparison"), super::compare(comparison, None, every)));
     }
     for (position, (scenario, projection)) in scenarios.iter().enumerate() {
         parts.push((Part::Each("runs"), super::run(scenario, projection, None, every)));
@@ -52,17 +52,19 @@ pub fn study(Study { comparison, statements, plans, simulation }: &Study, every:
         ),
         [] => String::new(),
     });
+    scenarios.iter().for_each(|(scenario, _)| document.rests_on(scenario));
     for (position, (scenario, projection)) in scenarios.iter().enumerate() {
         let change = if position > 0 { against(&scenarios[0], projection) } else { String::new() };
-        document.text(if scenario.scheme.lives_on_its_fund() || scenario.scheme.has_transfers() {
+        let central = if scenario.scheme.lives_on_its_fund() || scenario.scheme.has_transfers() {
             super::verdicts::in_sentences(scenario, projection)
         } else {
             conclusion(scenario, projection) + &change
-        });
-        document.rests_on(scenario);
+        };
+        document.text(central + &simulation.as_ref().map(|all| risk(all, position)).unwrap_or_default());
     }
     let mut lists = IndexMap::<&str, Vec<Record>>::new();
-    for (place, part) in parts {
+    for (place, mut part) in parts {
+        document.extra_sheets.append(&mut part.extra_sheets);
         document.warn(&part.warnings);
         part.seed().iter().for_each(|seed| document.field("seed", seed));
         match place {
@@ -110,6 +112,12 @@ fn conclusion(scenario: &Scenario, Projection { summary, years, .. }: &Projectio
         )
     });
     format!("“{}” {pays}. {worst}{}", scenario.name, pensions.unwrap_or_default())
+}
+
+fn risk(simulation: &Simulation, position: usize) -> String {
+    let chances = super::simulate::troubles(&simulation.scenarios[position]).into_iter();
+    let each = chances.map(|(label, chance)| format!("{} {}", label.to_lowercase(), percent(chance.mean)));
+    format!(" On {}, the chances are: {}.", words::count(simulation.paths, "random path"), words::list(each))
 }
 
 fn against((first, before): &(Scenario, Projection), after: &Projection) -> String {

@@ -28,7 +28,7 @@ pub fn sweep(scenario: &Scenario, sweep: &Sweep) -> Document {
         }
         _ => add_list(&mut document, sweep),
     }
-    document.charts = crate::report::charts::sweep(sweep);
+    document.draw(crate::report::charts::sweep(sweep));
     add_failures(&mut document, sweep);
     add_discounting(&mut document, sweep.same_discount);
     document.field("keys", sweep.axes.iter().map(|axis| &axis.key).collect::<Vec<_>>());

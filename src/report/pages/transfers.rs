@@ -4,7 +4,7 @@ use super::verdicts::years_when;
 use crate::number::Year;
 use crate::number::words::{self, exact_percent, fixed, percent};
 use crate::report::document::Verdict;
-use crate::report::glossary::amount;
+use crate::report::currency::money;
 use crate::scenario::Scenario;
 use crate::scheme::{Projection, ROUNDING, YearResult};
 
@@ -73,12 +73,12 @@ pub fn facts(
     let bill = |year: &YearResult| match share(year) {
         share if share.is_finite() => format!(
             "{} in {}, {} of {}",
-            amount(year.transfers_needed),
+            money(year.transfers_needed),
             year.year,
             percent(share),
             base(year).0
         ),
-        _ => format!("{} in {}", amount(year.transfers_needed), year.year),
+        _ => format!("{} in {}", money(year.transfers_needed), year.year),
     };
     let mut facts = vec![
         ("The state must pay", bill(first)),

@@ -4,7 +4,7 @@ use super::{funds, transfers};
 use crate::number::Year;
 use crate::number::words::{self, exact_percent, fixed, percent};
 use crate::report::document::{Block, Verdict};
-use crate::report::glossary::amount;
+use crate::report::currency::money;
 use crate::scenario::{Scenario, Schedule};
 use crate::scheme::{Projection, YearResult};
 
@@ -150,7 +150,7 @@ fn pay_as_you_go_facts(scenario: &Scenario, projection: &Projection) -> Vec<(&'s
     let size = |value: f64, kind: &str| format!("{} {kind}", percent(value.abs()));
     let debt = format!(
         "{}, {}% of future wages",
-        amount(summary.latent_debt),
+        money(summary.latent_debt),
         fixed(100.0 * summary.latent_debt_wage_bill_ratio, 2)
     );
     let in_debt: Vec<Year> =
@@ -161,7 +161,7 @@ fn pay_as_you_go_facts(scenario: &Scenario, projection: &Projection) -> Vec<(&'s
         _ if in_debt.is_empty() => "never in debt".to_owned(),
         _ => {
             let deepest = years.iter().map(|year| year.fund).fold(0.0, f64::min);
-            format!("in debt in {}, by up to {}", words::years(&in_debt), amount(-deepest))
+            format!("in debt in {}, by up to {}", words::years(&in_debt), money(-deepest))
         }
     };
     vec![

@@ -26,6 +26,7 @@ keys! {
     }
 
     ECONOMY: struct EconomyKeys = "economy" {
+        currency: Text, Means("amounts have no unit"), "The currency of every amount, as `EUR`. It labels results, and converts nothing.";
         inflation: Rate(NOMINAL), Is("0"), "Yearly growth of prices.";
         wage_growth: Rate(GROWTH), Is("0"), "Yearly growth of the wage at each age, above inflation.";
         workforce_growth: Rate(GROWTH), Is("0"), "Yearly growth of each group's number of actives.";
@@ -308,10 +309,12 @@ keys! {
         deficit_limit: Rate(-0.5..=100.0), Is("0.05"), "The largest liquid deficit, over the year's contributions.";
         reserve_years: Number(0.0..=100.0) in Plain, Means("no reserve is required"), "The least fund, in years of current benefits. An optimal plan keeps it.";
         closing_balance_ratio_floor: Number(0.0..=10.0), Means("no closing constraint"), "The least balance ratio with which an optimal plan may end.";
+        pension_change_limit: Number(SHARE), Means("no such limit"), "The largest share by which an optimal plan may raise or lower the mean pension of any five birth years, in any year.";
     }
 
     BALANCING: struct BalancingKeys = "balancing" {
         method: Choice(&["none", "optimal", "brake", "liquidity", "path"]), Is("none"), "The balancing that `run` and `compare` apply.";
+        from: Year, Means("the first projected year"), "The first year in which any method moves a lever. An optimal plan need be liquid only from then.";
         levers: Choices(&["contribution", "return", "indexation"]), Is("contribution, return, indexation"), "The levers that the optimiser may move.";
         review_every: Whole(1..=300), Is("5"), "Years for which each lever then holds.";
         allow_surplus: Flag, Is("false"), "Whether the optimiser may leave a surplus that it could hand out.";

@@ -16,14 +16,9 @@ const MOST_LEVELS: usize = 32;
 impl Settings {
     /// Loads a file or a built-in, or several joined by `+`, with all that they extend.
     pub fn load(scenario: &str, files: &Files) -> Result<Self> {
-        let parts = parts(scenario);
         let mut loader = Loader { settings: Self::default(), files, open: Vec::new(), applied: Vec::new() };
-        let mut names = Vec::new();
-        for part in &parts {
-            loader.apply(&find_scenario(part, Some(Path::new("")))?)?;
-            names.push(std::mem::take(&mut loader.settings.name));
-        }
-        let description = loader.settings.description.take().filter(|_| parts.len() == 1);
+        let names = loader.apply_all(scenario)?;
+        let description = loader.settings.description.take().filter(|_| names.len() == 1);
         Ok(Self { name: names.join(" + "), description, origin: scenario.to_owned(), ..loader.settings })
     }
 
@@ -31,10 +26,9 @@ impl Settings {
     pub fn under(self, overlay: &str, files: &Files) -> Result<Self> {
         let base = self.name.clone();
         let mut loader = Loader { settings: self, files, open: Vec::new(), applied: Vec::new() };
-        for part in parts(overlay) {
-            loader.apply(&find_scenario(part, Some(Path::new("")))?)?;
-        }
-        Ok(Self { name: format!("{base} + {}", loader.settings.name), ..loader.settings })
+        let names = loader.apply_all(overlay)?;
+        let origin = format!("{}+{overlay}", loader.settings.origin);
+        Ok(Self { name: format!("{base} + {}", names.join(" + ")), origin, ..loader.settings })
     }
 
     /// Loads a built-in, even if a file has the same name.
@@ -84,6 +78,15 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
+    /// Applies each of the scenarios that an argument joins, and gives their names.
+    fn apply_all(&mut self, scenario: &str) -> Result<Vec<String>> {
+        let name = |part| {
+            self.apply(&find_scenario(part, Some(Path::new("")))?)?;
+            Ok(std::mem::take(&mut self.settings.name))
+        };
+        parts(scenario).into_iter().map(name).collect()
+    }
+
     /// Applies a file after those it extends. A file is applied once, so that two reforms of one
     /// base combine, where applying the base again would undo the first.
     fn apply(&mut self, location: &Location) -> Result<()> {

@@ -12,13 +12,30 @@ use crate::error::{Diagnostic, Place, Result, nearest, printable, quoted, quoted
 
 /// More errors than this in the layers are not looked for.
 const MOST_PROBLEMS: usize = 100;
+/// What a file may have above its sections.
+const HEADER_WORDS: [&str; 5] = ["format", "name", "description", "caveat", "extends"];
+
+fn one_or_many<'a, 'b>(value: &'a Spanned<DeValue<'b>>) -> &'a [Spanned<DeValue<'b>>] {
+    value.get_ref().as_array().map_or(std::slice::from_ref(value), |list| &list[..])
+}
 
 impl Layer<'_> {
     /// The scenarios that `table` extends, in order.
     pub fn parents(&self, table: &DeTable<'_>) -> Result<Vec<(String, Place)>> {
-        let Some(extends) = table.get("extends") else { return Ok(Vec::new()) };
-        let names = extends.get_ref().as_array().map_or(std::slice::from_ref(extends), |list| &list[..]);
+        let names = table.get("extends").map(one_or_many).unwrap_or_default();
         names.iter().map(|name| Ok((self.text_of("extends", name)?, self.text.place(name.span())))).collect()
+    }
+
+    /// Adds to the inherited caveats, or with `"none"` drops them.
+    fn add_caveats(&self, value: &Spanned<DeValue<'_>>, settings: &mut Settings) -> Result<()> {
+        for caveat in one_or_many(value) {
+            match self.text_of("caveat", caveat)?.trim() {
+                "none" => settings.caveats.clear(),
+                "" => {}
+                text => drop(settings.caveats.insert(printable(text))),
+            }
+        }
+        Ok(())
     }
 
     pub fn apply(&self, table: &DeTable<'_>, is_file: bool, settings: &mut Settings) {
@@ -31,9 +48,11 @@ impl Layer<'_> {
                         .into())
                 }
                 "name" => self.text_of("name", value).map(|name| settings.name = printable(&name)),
-                "description" => self
-                    .text_of("description", value)
-                    .map(|text| settings.description = Some(printable(&text))),
+                "description" => self.text_of("description", value).map(|text| {
+                    settings.descriptions.insert(printable(&text));
+                    settings.description = Some(printable(&text));
+                }),
+                "caveat" => self.add_caveats(value, settings),
                 _ => self.apply_entry("", None, word, value, settings),
             };
             settings.note(outcome);
@@ -108,7 +127,7 @@ impl Layer<'_> {
 fn unknown_key(section: &str, name: Option<&str>, word: &str, settings: &mut Settings) -> Diagnostic {
     let mut siblings = children(section);
     if section.is_empty() {
-        siblings.extend(["format", "name", "description", "extends"]);
+        siblings.extend(HEADER_WORDS);
     }
     let mut homes: Vec<_> = KEYS.iter().filter(|key| key.path.rsplit('.').next() == Some(word)).collect();
     if name.is_none() && homes.iter().any(|key| !key.path.contains('*')) {
@@ -116,7 +135,7 @@ fn unknown_key(section: &str, name: Option<&str>, word: &str, settings: &mut Set
     }
     let homes: Vec<String> = homes.iter().map(|key| key::path(key.path, name)).collect();
     let help = match (homes.as_slice(), nearest(word, &siblings)) {
-        _ if ["format", "name", "description", "extends"].contains(&word) => {
+        _ if HEADER_WORDS.contains(&word) => {
             "move it to the top of the file, above every section".to_owned()
         }
         ([home], close) if close.is_none_or(|close| !close.starts_with(word)) => {

@@ -32,6 +32,9 @@ impl Setting {
 pub struct Settings {
     pub name: String,
     pub description: Option<String>,
+    /// The descriptions and the caveats of all its files, the base's first.
+    pub descriptions: IndexSet<String>,
+    pub caveats: IndexSet<String>,
     /// The file or built-in that was asked for.
     pub origin: String,
     /// The `--set` overrides applied to it.

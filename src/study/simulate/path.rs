@@ -25,7 +25,7 @@ pub const OVERALL: [&str; 14] = [
 ];
 
 /// What is kept of each year, in order.
-pub const YEARLY: [&str; 8] = [
+pub const YEARLY: [&str; 9] = [
     "dependency_ratio",
     "benefit_ratio",
     "deficit_ratio",
@@ -34,6 +34,7 @@ pub const YEARLY: [&str; 8] = [
     "contributions",
     "benefits",
     "fund",
+    "real_fund",
 ];
 
 /// Runs one batch, and gives `keep` each figure with its number: the overall ones, then each year's.
@@ -92,6 +93,7 @@ pub fn run(ensemble: &Ensemble<'_>, paths: Paths, mut keep: impl FnMut(usize, &B
                     flows.contributions,
                     flows.benefits,
                     ledger.fund,
+                    ledger.fund / terms.price_level,
                 ]
             },
         );
