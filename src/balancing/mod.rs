@@ -28,7 +28,8 @@ pub fn project(baseline: &Baseline<'_>) -> Result<Projection> {
     let scenario = baseline.scenario;
     match &scenario.balancing.method {
         Method::None => baseline.unbalanced(),
-        Method::Path(path) => baseline.under_path(&|step| rules::on_path(path, scenario.horizon.year(step), scenario.balancing.from)),
+        Method::Path(path) => baseline
+            .under_path(&|step| rules::on_path(path, scenario.horizon.year(step), scenario.balancing.from)),
         method @ (Method::Brake(_) | Method::Liquidity(_)) => {
             let mut rule = Rule::new(method);
             let mut projection = baseline.under_rule(move |baseline, step, ledger| {
@@ -67,14 +68,22 @@ pub fn with_fixed_plan(scenario: &Scenario) -> Result<Scenario> {
     })
 }
 
-/// The scenario with the levers of `plan`. After its last year the contribution rate holds, and the
-/// other levers are at rest.
+/// The levers of `plan` by year. After its last year the contribution rate holds, and capital and pensions
+/// grow as in law.
+pub fn path_of(scenario: &Scenario, plan: &Projection) -> [Schedule; 3] {
+    Lever::ALL.map(|lever| {
+        let after = (lever != Lever::Contribution).then(|| (scenario.horizon.end() + 1, 1.0));
+        let mut points: Vec<_> =
+            plan.years.iter().map(|year| (year.year, year.factors()[lever])).chain(after).collect();
+        points.dedup_by(|later, earlier| later.1 == earlier.1);
+        Schedule::steps(points)
+    })
+}
+
+/// The scenario with the levers of `plan`.
 pub fn following(scenario: &Scenario, plan: &Projection) -> Scenario {
     let mut fixed = scenario.clone();
-    fixed.balancing.method = Method::Path(Lever::ALL.map(|lever| {
-        let after = (lever != Lever::Contribution).then(|| (scenario.horizon.end() + 1, 1.0));
-        Schedule::steps(plan.years.iter().map(|year| (year.year, year.factors()[lever])).chain(after).collect())
-    }));
+    fixed.balancing.method = Method::Path(path_of(scenario, plan));
     fixed
 }
 

@@ -90,7 +90,7 @@ pub fn optimise(baseline: &Baseline<'_>, options: &Balancing) -> Result<Optimum>
         .iter()
         .all(|year| !year.is_illiquid(scenario, first) && !year.lacks_reserve(&scenario.targets, first));
     let status = match found.ending {
-        Ending::Optimal if summary.sustainable && is_liquid && closes_well => {
+        Ending::Optimal if (summary.sustainable || !problem.limits_debt()) && is_liquid && closes_well => {
             Status::Optimal
         }
         Ending::Infeasible => Status::Infeasible,

@@ -105,7 +105,8 @@ impl<'a> Problem<'a> {
             |step, ledger, _| {
                 if let Some(limit) = targets.pension_change_limit.filter(|_| step >= layout.first_step) {
                     let band = Band::hard(-limit, limit);
-                    let readings = Generation::all(&baseline.stages[step], ledger).map(Reading::PensionChange);
+                    let readings =
+                        Generation::all(&baseline.stages[step], ledger).map(Reading::PensionChange);
                     conditions.extend(readings.map(|reading| Condition { reading, step, band }));
                 }
                 let carried = scales.first().filter(|_| scheme.is_closed());
@@ -125,6 +126,11 @@ impl<'a> Problem<'a> {
         conditions.retain(|condition| condition.band.weight > 0.0);
         conditions.sort_by_key(|condition| condition.step);
         Self { baseline, layout, targets, conditions, scales, closing_liability }
+    }
+
+    /// False where the state covers every year, so that no plan can repay what earlier years left.
+    pub fn limits_debt(&self) -> bool {
+        self.conditions.iter().any(|condition| condition.reading == Reading::NetLatentDebt)
     }
 
     /// What 1 at `step` is worth in the first year, over that year's contributions.

@@ -51,13 +51,13 @@ pub fn solve(arguments: SolveArgs, files: &Files) -> Result<Document> {
     let scenario = arguments.input.load(files)?;
     let variants = Variants::new(&scenario, files, arguments.discount.same_discount)?;
     let metric = Metric::parse(&arguments.until.0, &variants.before)?;
-    let (target, doubt) = match parse_number(&arguments.until.1) {
-        Some(number) => (number, None),
+    let (target, doubts) = match parse_number(&arguments.until.1) {
+        Some(number) => (number, Vec::new()),
         None => study::target_from(Scenario::load(&arguments.until.1, &[], files)?, &metric, &variants)?,
     };
     let solution = study::solve(&variants, &arguments.key, &metric, target, arguments.between)?;
     let mut document = pages::solve(&solution, &variants.before);
-    document.warn(&doubt);
+    document.warn(&doubts);
     Ok(document)
 }
 
@@ -132,7 +132,8 @@ pub struct SensitivityArgs {
 }
 
 fn parse_step(text: &str) -> Result<(String, f64), &'static str> {
-    let step = text.split_once('=').and_then(|(key, size)| Some((key.trim().to_owned(), parse_number(size)?)));
+    let step =
+        text.split_once('=').and_then(|(key, size)| Some((key.trim().to_owned(), parse_number(size)?)));
     step.filter(|(_, size)| *size > 0.0)
         .ok_or("write a key and a size above 0, as in economy.wage_growth=0.25%")
 }

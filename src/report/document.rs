@@ -60,9 +60,10 @@ impl Block {
             Self::Heading(text) | Self::Text(text) => vec![text],
             Self::Verdicts(verdicts) => verdicts.iter_mut().map(|verdict| &mut verdict.reason).collect(),
             Self::Facts(facts) => facts.iter_mut().map(|(_, value)| value).collect(),
-            Self::Table(Table(columns)) => {
-                columns.iter_mut().flat_map(|column| column.cells.iter_mut().chain([&mut column.heading])).collect()
-            }
+            Self::Table(Table(columns)) => columns
+                .iter_mut()
+                .flat_map(|column| column.cells.iter_mut().chain([&mut column.heading]))
+                .collect(),
             Self::Verbatim(_) | Self::Hint(_) | Self::Charts(_) | Self::PageBreak => Vec::new(),
         }
     }
@@ -103,7 +104,8 @@ impl Document {
 
     /// The words of this document and then of its parts, each under its title, and last its caveats.
     pub(super) fn all_blocks(&self) -> Vec<Block> {
-        let titled = |part: &Self| [Block::Heading(part.title.clone())].into_iter().chain(part.blocks.clone());
+        let titled =
+            |part: &Self| [Block::Heading(part.title.clone())].into_iter().chain(part.blocks.clone());
         let blocks = self.blocks.iter().cloned().chain(self.parts.iter().flat_map(titled));
         let caveats = self.caveat().map(|text| Block::Text(format!("Caveat: {text}")));
         blocks.filter(|block| !matches!(block, Block::Charts(_) | Block::PageBreak)).chain(caveats).collect()

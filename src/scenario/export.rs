@@ -4,12 +4,12 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
+use super::Schedule;
 use super::balancing::Lever;
 use super::settings::{Settings, preamble, quote, sections, seen_from};
 use super::whole::Scenario;
 use crate::data::{Files, Location};
 use crate::error::Result;
-use crate::number::Year;
 
 /// The name of the scenario's own file in an exported folder.
 pub const MAIN_FILE: &str = "scenario.toml";
@@ -91,11 +91,11 @@ impl Settings {
         if each.is_empty() { each } else { format!("caveat = [\n{each}]\n") }
     }
 
-    /// A reform, to be saved in `folder`, that holds the levers to each year's `factors`.
+    /// A reform, to be saved in `folder`, that holds the levers to `path`.
     ///
     /// It extends the scenario. If `--set` changed more than the balancing options, there is no
     /// such file to extend, and it spells the whole scenario out instead.
-    pub fn plan_to_toml(&self, factors: &[(Year, [f64; 3])], folder: &Path) -> String {
+    pub fn plan_to_toml(&self, path: &[Schedule; 3], folder: &Path) -> String {
         let mut text = preamble(
             "A path of the balancing levers, saved by `ndcsim balance --save`.",
             &format!("{}, balanced", self.name),
@@ -112,10 +112,8 @@ impl Settings {
         }
         text += "\n[balancing]\nmethod = \"path\"\nfrom = \"none\"\n";
         for lever in Lever::ALL {
-            let mut points: Vec<(Year, f64)> =
-                factors.iter().map(|(year, factors)| (*year, factors[lever as usize])).collect();
-            points.dedup_by(|later, earlier| later.1 == earlier.1);
-            let lines = points.into_iter().map(|(year, factor)| format!("{year} = {factor:?}\n"));
+            let lines =
+                path[lever as usize].points.iter().map(|(year, factor)| format!("{year} = {factor:?}\n"));
             text += &format!("\n[balancing.path.{}]\n{}", lever.name(), lines.collect::<String>());
         }
         text

@@ -1,7 +1,7 @@
 //! Warns of a reform of retirement that an inherited or neighbouring key overrules.
 
+use super::settings::Section;
 use super::settings::keys::{GROUP, OWN_RETIREMENT, RETIREMENT, SERVICE};
-use super::settings::{Dotted, Section};
 use crate::error::{Diagnostic, quoted_list};
 
 pub(super) fn note(root: &Section<'_>) {
@@ -23,15 +23,15 @@ pub(super) fn note(root: &Section<'_>) {
         }
     }
     let Some(frozen) = root.optional_year(RETIREMENT.frozen_from) else { return };
-    for key in [RETIREMENT.age, SERVICE.years] {
+    let by_year = [RETIREMENT.age, SERVICE.years].map(|key| (key.key, root.optional_rate(key)));
+    for (key, by_year) in
+        by_year.into_iter().chain([(RETIREMENT.shift.key, Some(root.rate(RETIREMENT.shift)))])
+    {
         let is_reformed = root.layer(key) >= root.layer(RETIREMENT.frozen_from).max(Some(1));
-        let changes_later = || {
-            root.optional_rate(key)
-                .is_some_and(|by_year| by_year.points.iter().any(|(year, _)| *year >= frozen))
-        };
-        if is_reformed && changes_later() {
-            let problem =
-                format!("`{}` has no effect from {frozen}, when the ages are frozen", key.pattern());
+        if is_reformed
+            && by_year.is_some_and(|by_year| by_year.points.iter().any(|(year, _)| *year >= frozen))
+        {
+            let problem = format!("`{}` has no effect from {frozen}, when the ages are frozen", key.path);
             let help = "to stop only the link, use `retirement.link.share` by year in place of `frozen_from`";
             root.warn(Diagnostic::new(problem).at(root.place(key)).help(help));
         }

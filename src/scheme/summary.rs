@@ -128,7 +128,10 @@ impl Summary {
             closing_funding_ratio: years[years.len() - 1].funding_ratio,
             first_negative_pension_balance_year: first_negative(&|year| Some(year.pension_balance)),
             first_negative_total_balance_year: first_negative(&|year| year.total_balance),
-            first_reserve_shortfall_year: projected.iter().find(|year| year.lacks_reserve(targets, first)).map(|year| year.year),
+            first_reserve_shortfall_year: projected
+                .iter()
+                .find(|year| year.lacks_reserve(targets, first))
+                .map(|year| year.year),
         }
     }
 }

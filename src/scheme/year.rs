@@ -136,6 +136,8 @@ pub struct YearResult {
     pub welfare_recipients: f64,
     /// The part of the benefits that they get.
     pub welfare_benefits: f64,
+    /// The fund in the first year's prices.
+    pub real_fund: f64,
     #[serde(skip)]
     pub(crate) adjustments: Adjustments<f64>,
 }
@@ -235,6 +237,7 @@ impl YearResult {
             balance_ratio_without_transfers: (sheet.liability > 0.0).then(|| own_assets / sheet.liability),
             welfare_recipients: terms.welfare.0,
             welfare_benefits: flows.welfare,
+            real_fund: ledger.fund / terms.price_level,
             adjustments: ledger.adjustments,
         }
     }

@@ -35,15 +35,17 @@ pub fn cohorts(scenario: &Scenario, only: Option<&str>) -> Result<Vec<Cohort>> {
     let last_born = scenario.groups.iter().map(|group| scenario.last_to_retire(group)).fold(0, Year::max);
     let mut lives = Lives::follow(scenario, Lives::end(scenario, last_born))?;
     lives.each.retain(|(born, group), life| {
-        life.on_retiring(|some| some.people) > 0.0 && *born <= scenario.last_to_retire(&scenario.groups[*group])
+        life.on_retiring(|some| some.people) > 0.0
+            && *born <= scenario.last_to_retire(&scenario.groups[*group])
     });
     let conversions = conversions(&lives);
     let rows = lives.each.iter().map(|(&(born, group), life)| {
         let same_year = || lives.each.range((born, 0)..(born + 1, 0)).map(|(key, _)| conversions[key]);
-        let average =
-            same_year().map(|(_, bought)| bought).sum::<f64>() / same_year().map(|(paid, _)| paid).sum::<f64>();
+        let average = same_year().map(|(_, bought)| bought).sum::<f64>()
+            / same_year().map(|(paid, _)| paid).sum::<f64>();
         let (paid, bought) = conversions[&(born, group)];
-        let transfer = Some(bought / paid - average).filter(|gain| gain.is_finite() && same_year().count() > 1);
+        let transfer =
+            Some(bought / paid - average).filter(|gain| gain.is_finite() && same_year().count() > 1);
         Cohort {
             divisor_transfer: transfer,
             ..results(life, born, &scenario.groups[group], scenario, &lives.projection)
@@ -79,7 +81,8 @@ fn results(life: &Life, born: Year, group: &Group, scenario: &Scenario, projecti
     // The opening capital includes the first year's contributions.
     let paid = |year: &Payments| if year.step == 0 { 0.0 } else { year.contributions };
     let rate = |deflator: &dyn Fn(usize) -> f64| {
-        let net = life.payments.iter().map(|year| (year.step, (year.benefits - paid(year)) / deflator(year.step)));
+        let net =
+            life.payments.iter().map(|year| (year.step, (year.benefits - paid(year)) / deflator(year.step)));
         let opening = (life.opening_capital > 0.0).then_some((0, -life.opening_capital));
         internal_return(&Vec::from_iter(opening.into_iter().chain(net))).filter(|_| is_measurable)
     };
@@ -92,7 +95,10 @@ fn results(life: &Life, born: Year, group: &Group, scenario: &Scenario, projecti
             life.on_retiring(|some| some.people * some.age as f64),
             life.on_retiring(|some| some.people),
         ),
-        replacement_rate: ratio(life.on_retiring(|some| some.pensions), life.on_retiring(|some| some.last_wages)),
+        replacement_rate: ratio(
+            life.on_retiring(|some| some.pensions),
+            life.on_retiring(|some| some.last_wages),
+        ),
         internal_return: rate(&|_| 1.0),
         real_internal_return: rate(&|step| projection.years[step].price_level),
         benefits_contributions_ratio: ratio(got, paid + life.opening_capital).filter(|_| is_measurable),

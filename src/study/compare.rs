@@ -46,7 +46,7 @@ impl Comparison {
 }
 
 pub fn compare(first: Scenario, others: Vec<Scenario>, same_discount: bool) -> Result<Comparison> {
-    let (discounting, horizon) = (Discounting::new(&first, same_discount), first.horizon);
+    let discounting = Discounting::new(&first, same_discount);
     let scenarios: Vec<Scenario> =
         [first].into_iter().chain(others.into_iter().map(|other| discounting.applied_to(other))).collect();
     let differences = differences(&scenarios);
@@ -62,17 +62,7 @@ pub fn compare(first: Scenario, others: Vec<Scenario>, same_discount: bool) -> R
     if scenarios.iter().any(|(_, projection)| discounting.differs_in(projection)) {
         warnings.push(Discounting::warning());
     }
-    if scenarios.iter().any(|(scenario, _)| scenario.horizon != horizon) {
-        let warning = Diagnostic::new(
-            "the scenarios cover different years, and both latent debt and the penalty depend on that",
-        );
-        warnings.push(warning.help("give them the same `horizon`"));
-    }
-    let currencies: IndexSet<_> = scenarios.iter().flat_map(|(own, _)| &own.economy.currency).collect();
-    if currencies.len() > 1 {
-        let warning = Diagnostic::new(format!("the scenarios' amounts are in {}, unconverted", list(currencies)));
-        warnings.push(warning.help("compare their ratios"));
-    }
+    warnings.extend(mismatches(scenarios.iter().map(|(scenario, _)| scenario)));
     Ok(Comparison {
         scenarios,
         differences,
@@ -83,12 +73,30 @@ pub fn compare(first: Scenario, others: Vec<Scenario>, same_discount: bool) -> R
     })
 }
 
+/// Warns if the scenarios' years or currencies keep their figures from being compared.
+pub fn mismatches<'a>(scenarios: impl IntoIterator<Item = &'a Scenario>) -> Vec<Diagnostic> {
+    let scenarios = Vec::from_iter(scenarios);
+    let years = scenarios.iter().any(|scenario| scenario.horizon != scenarios[0].horizon).then(|| {
+        Diagnostic::new(
+            "the scenarios cover different years, and both latent debt and the penalty depend on that",
+        )
+        .help("give them the same `horizon`")
+    });
+    let currencies: IndexSet<_> = scenarios.iter().flat_map(|own| &own.economy.currency).collect();
+    let money = (currencies.len() > 1).then(|| {
+        Diagnostic::new(format!("the scenarios' amounts are in {}, unconverted", list(currencies)))
+            .help("compare their ratios")
+    });
+    years.into_iter().chain(money).collect()
+}
+
 pub fn differences<'a>(scenarios: impl IntoIterator<Item = &'a Scenario>) -> Vec<Difference> {
     let scenarios = Vec::from_iter(scenarios);
     let mut values: IndexMap<String, (&Key, Vec<Option<Value>>)> = IndexMap::new();
     for (position, scenario) in scenarios.iter().enumerate() {
         for setting in &scenario.assumptions {
-            let (_, each) = values.entry(setting.path()).or_insert_with(|| (setting.key, vec![None; scenarios.len()]));
+            let (_, each) =
+                values.entry(setting.path()).or_insert_with(|| (setting.key, vec![None; scenarios.len()]));
             each[position] = Some(setting.value.clone());
         }
     }

@@ -1,5 +1,7 @@
 //! What a reform costs each year, who gains from it, and what would pay for it.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::compare::{Difference, differences};
@@ -10,8 +12,9 @@ use crate::balancing;
 use crate::data::Files;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::number::Year;
-use crate::scenario::{NumericKey, Scenario, split_year};
-use crate::scheme::{Baseline, Projection, ROUNDING, YearResult};
+use crate::scenario::keys::FUND;
+use crate::scenario::{Dotted, NumericKey, Scenario, split_year};
+use crate::scheme::{Baseline, Projection, ROUNDING, Stage, YearResult};
 
 /// One year of the reform, less the same year of the base. Prices, GDP and interest are the base's.
 #[derive(Debug, Clone, Default, Serialize)]
@@ -60,8 +63,8 @@ pub struct Cost {
     /// The year in which the offsets leave no debt.
     pub paid_by: Year,
     pub warnings: Vec<Diagnostic>,
-    /// The base's yearly factors on a debt, and on savings.
-    interest: Vec<(f64, f64)>,
+    /// The base's, for their interest.
+    stages: Arc<[Stage<f64>]>,
 }
 
 impl Cost {
@@ -69,18 +72,20 @@ impl Cost {
         require_comparable(&base, &reform)?;
         let baseline = Baseline::new(&base);
         let before = balancing::project(&baseline)?;
-        let interest = baseline.stages.iter().map(|stage| (stage.terms.debt_growth, stage.terms.fund_growth));
-        let interest: Vec<_> = interest.collect();
+        let stages = baseline.stages;
         let after = super::project(&reform)?;
         let end = base.horizon.end().min(reform.horizon.end());
+        let differences = differences([&base, &reform]);
+        let mut warnings = doubts(&before, &after);
+        warnings.extend(differences.iter().find(|each| each.key.starts_with(FUND.pattern())).map(uncosted));
         Ok(Self {
-            years: yearly(&before, &after, &interest),
+            years: yearly(&before, &after, &stages),
             gains: gains(&base, &reform, end)?,
-            differences: differences([&base, &reform]),
+            differences,
             offsets: Vec::new(),
             paid_by: end,
-            warnings: doubts(&before, &after),
-            interest,
+            warnings,
+            stages,
             base: (base, before),
             reform: (reform, after),
         })
@@ -101,9 +106,13 @@ impl Cost {
         }
         self.paid_by = paid_by.unwrap_or(self.paid_by);
         let (step, reform) = (self.step_of(self.paid_by)?, &self.reform.0);
-        let felt = self.years[1..].iter().find(|year| year.is_material).unwrap_or(&self.years[1]).year;
+        let Some(felt) = self.years[..=step].iter().find(|year| year.is_material) else {
+            self.warnings.push(Diagnostic::new(format!("there is no cost to offset up to {}", self.paid_by)));
+            return Ok(());
+        };
+        let felt = felt.year.max(reform.horizon.start + 1);
         let variants = Variants::new(reform, files, false)?;
-        let debt = |after: &Projection| Some(yearly(&self.base.1, after, &self.interest).get(step)?.debt);
+        let debt = |after: &Projection| Some(yearly(&self.base.1, after, &self.stages).get(step)?.debt);
         let goal = Goal { name: format!("debt@{}", self.paid_by), target: 0.0, of: &debt };
         let offset = |key: &String| {
             let is_undated = split_year(key).1.is_none() && NumericKey::find(key, reform)?.takes_years;
@@ -115,18 +124,24 @@ impl Cost {
             }
         };
         self.offsets = crate::parallel::map_each(keys, offset).into_iter().collect::<Result<_>>()?;
+        let solutions = self.offsets.iter().flat_map(|offset| &offset.outcome);
+        self.warnings.extend(solutions.flat_map(|solution| doubts(&self.base.1, &solution.projection)));
         Ok(())
     }
 }
 
-fn yearly(before: &Projection, after: &Projection, interest: &[(f64, f64)]) -> Vec<CostYear> {
+fn yearly(before: &Projection, after: &Projection, stages: &[Stage<f64>]) -> Vec<CostYear> {
     let mut last = CostYear::default();
-    let year = |((before, after), (on_debt, on_savings)): ((&YearResult, &YearResult), &(f64, f64))| {
+    let mut last_fund = 0.0;
+    let year = |((before, after), Stage { terms, .. }): ((&YearResult, &YearResult), &Stage<f64>)| {
         let benefits_change = after.benefits - before.benefits;
         let contributions_change = after.contributions - before.contributions;
         let costs_change = after.costs - before.costs;
         let net_cost = benefits_change + costs_change - contributions_change;
-        let debt = last.debt * if last.debt > 0.0 { on_debt } else { on_savings } + net_cost;
+        // The debt comes out of the base's fund, and pays any rate of its own only where that runs out.
+        let extra_interest = terms.extra_interest(last_fund - last.debt) - terms.extra_interest(last_fund);
+        let debt = last.debt * terms.fund_growth + extra_interest + net_cost;
+        last_fund = before.fund;
         last = CostYear {
             year: before.year,
             benefits_change,
@@ -146,17 +161,26 @@ fn yearly(before: &Projection, after: &Projection, interest: &[(f64, f64)]) -> V
         };
         last.clone()
     };
-    before.years.iter().zip(&after.years).zip(interest).map(year).collect()
+    before.years.iter().zip(&after.years).zip(stages).map(year).collect()
 }
 
 fn require_comparable(base: &Scenario, reform: &Scenario) -> Result<(), Error> {
     let (first, other) = (base.horizon.start, reform.horizon.start);
     let problem = match base.economy.currency.as_ref().zip(reform.economy.currency.as_ref()) {
         _ if first != other => format!("the base starts in {first}, and the reform in {other}"),
-        Some((first, other)) if first != other => format!("the base is in {first}, and the reform in {other}"),
+        Some((first, other)) if first != other => {
+            format!("the base is in {first}, and the reform in {other}")
+        }
         _ => return Ok(()),
     };
     Err(Diagnostic::new(problem).help("make the reform extend the base, as `ndcsim init --from` does").into())
+}
+
+fn uncosted(Difference { key, .. }: &Difference) -> Diagnostic {
+    Diagnostic::new(format!(
+        "the reform changes `{key}`, but what the fund holds and earns is no part of the net cost"
+    ))
+    .help("`ndcsim compare` shows the effect on the fund")
 }
 
 /// What would make the yearly differences mislead.
@@ -167,11 +191,6 @@ fn doubts(before: &Projection, after: &Projection) -> Vec<Diagnostic> {
             shared().any(|(before, after)| (after.price_level / before.price_level - 1.0).abs() > ROUNDING),
             "the reform has other prices than the base, and the cost counts that as real money",
             "give both the same `economy.inflation`",
-        ),
-        (
-            before.years[0].fund != after.years[0].fund,
-            "the reform has another opening fund, which is no part of the net cost",
-            "add that sum yourself if it has to be paid in",
         ),
         (
             before.years.len() != after.years.len(),

@@ -94,7 +94,8 @@ impl Gain {
             lifetime_benefits_change: ratio(after.benefits - before.benefits, before.benefits),
             first_pension_change: both(|totals| totals.real_first_pensions)
                 .and_then(|(before, after)| ratio(after - before, before)),
-            retirement_age_change: both(|totals| totals.retirement_ages).map(|(before, after)| after - before),
+            retirement_age_change: both(|totals| totals.retirement_ages)
+                .map(|(before, after)| after - before),
             replacement_rate_before: before.replacement_rate(),
             replacement_rate: after.replacement_rate(),
         })
@@ -107,7 +108,8 @@ pub fn gains(base: &Scenario, reform: &Scenario, last_born: Year) -> Result<Gain
     let end = Lives::end(base, last_born).max(Lives::end(reform, last_born));
     let lives = crate::parallel::map_each(&sides, |side| Lives::follow(side, end));
     let lives = lives.into_iter().collect::<Result<Vec<_>>>()?;
-    let names: IndexSet<&str> = sides.iter().flat_map(|side| &side.groups).map(|group| group.name.as_str()).collect();
+    let names: IndexSet<&str> =
+        sides.iter().flat_map(|side| &side.groups).map(|group| group.name.as_str()).collect();
     // By birth year and the position of the group's name, which is `None` for all the groups together.
     let mut totals: BTreeMap<(Year, Option<usize>), [Totals; 2]> = BTreeMap::new();
     for (side, own) in lives.iter().enumerate() {
@@ -117,7 +119,8 @@ pub fn gains(base: &Scenario, reform: &Scenario, last_born: Year) -> Result<Gain
             }
         }
     }
-    let each = totals.into_iter().filter_map(|((born, name), both)| Gain::new(born, name.map(|at| names[at]), both));
+    let each =
+        totals.into_iter().filter_map(|((born, name), both)| Gain::new(born, name.map(|at| names[at]), both));
     let (cohorts, birth_years) = each.partition(|gain| gain.group.is_some());
     Ok(Gains { cohorts, birth_years })
 }

@@ -53,7 +53,8 @@ impl Lives {
     /// The year by which all who were born by `last_born` have died, and their spouses too.
     pub fn end(scenario: &Scenario, last_born: Year) -> Year {
         let oldest = |group: &Group| {
-            let widowed = group.spouse.as_ref().map(|spouse| spouse.ages.end.saturating_add_signed(spouse.age_gap));
+            let widowed =
+                group.spouse.as_ref().map(|spouse| spouse.ages.end.saturating_add_signed(spouse.age_gap));
             State::ALL.into_iter().map(|state| group.states[state].ages.end).chain(widowed).max()
         };
         last_born + scenario.groups.iter().filter_map(oldest).max().unwrap_or(0) as Year
@@ -148,7 +149,8 @@ impl<'a> Diary<'a> {
         let step = self.entry.step;
         let (group, before, now) = (&scenario.groups[position], &stages[step - 1], &stages[step]);
         let q = scenario.mortality[group.mortality].surface.year(before.census.year);
-        let retirees = |stage: &Stage<f64>, age: Age| stage.census.groups[position].people[State::Retired].at(age);
+        let retirees =
+            |stage: &Stage<f64>, age: Age| stage.census.groups[position].people[State::Retired].at(age);
         for (age, _) in now.census.groups[position].shares.retiring.shares.iter().filter(is_some) {
             let people = (retirees(now, age) - retirees(before, age - 1) * (1.0 - q.at(age - 1))).max(0.0);
             let bought = journal.bought[State::Retired][age];

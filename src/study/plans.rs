@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::gains::{Gains, gains};
-use crate::balancing::{Optimum, Remedy, Status, following, optimise};
+use crate::balancing::{Optimum, Remedy, Status, following, optimise, path_of};
 use crate::error::Result;
 use crate::number::Year;
 use crate::scenario::{Balancing, Lever, Scenario};
@@ -29,7 +29,8 @@ impl Plan {
         let optimum = optimise(&baseline, &scenario.balancing)?;
         let before = baseline.unbalanced()?;
         let gains = if optimum.status == Status::Optimal {
-            let last_born = scenario.groups.iter().map(|group| scenario.last_to_retire(group)).fold(0, Year::max);
+            let last_born =
+                scenario.groups.iter().map(|group| scenario.last_to_retire(group)).fold(0, Year::max);
             gains(&following(scenario, &before), &following(scenario, &optimum.projection), last_born)?
         } else {
             Gains::default()
@@ -39,9 +40,8 @@ impl Plan {
 
     /// The text of a reform of `scenario`, to be saved in `folder`, that holds the levers to this plan.
     pub fn to_toml(&self, scenario: &Scenario, folder: &Path) -> String {
-        let factors: Vec<_> =
-            self.optimum.projection.years.iter().map(|year| (year.year, year.factors().0)).collect();
-        scenario.settings.plan_to_toml(&factors, folder)
+        let path = path_of(scenario, &self.optimum.projection);
+        scenario.settings.plan_to_toml(&path, folder)
     }
 }
 

@@ -5,6 +5,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::compare::mismatches;
 use super::{Discounting, Metric, Variants};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::number::words::{plain, significant};
@@ -54,7 +55,9 @@ pub fn solve(
     let goal = Goal { name: metric.to_string(), target, of: &|projection| metric.of(projection) };
     let mut solution = search(variants, key, &goal, between)?;
     solution.warnings.extend(solution.projection.summary.hidden_cost(&variants.before.summary));
-    solution.warnings.extend(variants.discounting.differs_in(&solution.projection).then(Discounting::warning));
+    solution
+        .warnings
+        .extend(variants.discounting.differs_in(&solution.projection).then(Discounting::warning));
     Ok(solution)
 }
 
@@ -63,12 +66,13 @@ pub fn target_from(
     other: Scenario,
     metric: &Metric,
     variants: &Variants<'_>,
-) -> Result<(f64, Option<Diagnostic>)> {
+) -> Result<(f64, Vec<Diagnostic>)> {
     let other = variants.discounting.applied_to(other);
     let projection = super::project(&other)?;
     let missing = || Diagnostic::new(format!("`{metric}` has no value in {}", other.name));
-    let doubt = variants.discounting.differs_in(&projection).then(Discounting::warning);
-    Ok((metric.of(&projection).ok_or_else(missing)?, doubt))
+    let mut doubts = mismatches([variants.base, &other]);
+    doubts.extend(variants.discounting.differs_in(&projection).then(Discounting::warning));
+    Ok((metric.of(&projection).ok_or_else(missing)?, doubts))
 }
 
 pub(super) fn search(

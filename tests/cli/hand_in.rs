@@ -144,7 +144,7 @@ fn the_schema_and_the_completions_know_the_keys_and_flags() {
 
 const HOSTILE: &str = "=1+1 <script>alert(1)</script> a|b \\u001b[31m";
 
-fn hostile() -> Folder {
+pub fn hostile() -> Folder {
     let folder = Folder::with_case("italy-2015");
     let group = format!("[groups.\"{HOSTILE}\"]\nmembers = 'members-2015.csv'\nmortality = 'men'");
     folder.write("named.toml", format!("extends = 'base.toml'\nname = \"{HOSTILE}\"\n{group}"));
@@ -172,58 +172,54 @@ fn a_hostile_name_stays_plain_text_in_every_format() {
 }
 
 #[test]
-fn the_report_opens_in_a_browser_with_charts_and_no_error_or_request() {
-    use std::io::Write;
-    let folder = hostile();
-    folder.text("report base.toml named.toml decline.toml --balance --simulate --paths 50 --out study.html");
-    assert!(folder.read("study.html").len() < 2 << 20);
-    let url = format!("file://{}", folder.path("study.html").display());
-    let mut browser = std::process::Command::new("chromium");
-    browser.args([
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-    ]);
-    browser.args([
-        "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-        "--enable-logging=stderr",
-        "--dump-dom",
-        &url,
-    ]);
-    browser
-        .arg(format!("--user-data-dir={}", folder.path("profile").display()))
-        .arg(format!("--log-net-log={}", folder.path("net.json").display()));
-    // Chromium refuses to start as root with its sandbox on.
-    #[cfg(unix)]
-    browser.args(
-        (std::os::unix::fs::MetadataExt::uid(&folder.path("study.html").metadata().unwrap()) == 0)
-            .then_some("--no-sandbox"),
+fn a_workbook_heads_its_tables_in_words_and_lists_only_what_differs() {
+    let folder = Folder::new();
+    folder.text("compare italy-2015 italy-2015-decline --out both.xlsx");
+    let table = sheet(&folder, "both.xlsx", "Differences from the first");
+    assert_eq!(table[0]["Benefits (EUR)"], "benefits");
+    let [first, second] =
+        ["italy-2015", "italy-2015-decline"].map(|name| folder.json(&format!("run {name}")));
+    let change = number(&second["years"][30]["benefits"]) - number(&first["years"][30]["benefits"]);
+    assert_eq!(table[31]["Year"], 2045.0);
+    assert_close(number(&table[31]["Benefits (EUR)"]), change, 1e-12);
+
+    let listed = sheet(&folder, "both.xlsx", "Assumptions table");
+    let own = listed.iter().filter(|row| row["Scenario"] == second["name"]).map(|row| &row["Key"]);
+    let differences = folder.json("compare italy-2015 italy-2015-decline");
+    assert!(own.eq(rows(&differences["differences"]).iter().map(|row| &row["key"])));
+}
+
+#[test]
+fn a_reform_inherits_the_caveats_and_the_currency_in_every_format_and_copy() {
+    let folder = Folder::new();
+    folder.write("own.toml", "extends = 'italy-2015'\ncaveat = 'A draft.'\n");
+    folder.text("freeze own.toml archive");
+    for format in ["table", "markdown", "html", "json"] {
+        for scenario in ["own.toml", "archive/scenario.toml"] {
+            let text = folder.text(&format!("run {scenario} --format {format}"));
+            assert_says(&text, &["is a reconstruction", "A draft.", "EUR"]);
+        }
+    }
+    let bare = folder.text("run own.toml --set caveat=none --set economy.currency=none --format html");
+    assert!(!["Caveat", "EUR", "¤"].iter().any(|word| bare.contains(word)));
+    for built_in in rows(&folder.json("list")["scenarios"]) {
+        let text = std::fs::read_to_string(project_path(&format!(
+            "scenarios/{}.toml",
+            built_in["id"].as_str().unwrap()
+        )));
+        assert!(text.unwrap().contains("\ncaveat = "), "{built_in}");
+    }
+}
+
+#[test]
+fn a_report_opens_with_the_risk_and_lists_an_assumption_once() {
+    let page = Folder::new().text("report italy-2015 italy-2015-decline --simulate --paths 20 --format html");
+    assert_says(
+        page.split("<h2>").next().unwrap(),
+        &["On 20 random paths, the chances are: not sustainable"],
     );
-    let Ok(output) = browser.output() else {
-        assert!(std::env::var_os("CI").is_none(), "chromium is not installed");
-        // Written directly, since the test runner hides what a passing test prints.
-        return writeln!(
-            std::io::stderr(),
-            "skipped: the report in a browser, because chromium is not installed"
-        )
-        .unwrap();
-    };
-    let (page, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    assert!(
-        page.matches("<svg").count() >= 12
-            && page.contains("pays its way") | page.contains("does not pay its way"),
-        "{log}"
-    );
-    assert!(!page.contains("<script") && !log.contains(":CONSOLE"), "{log}");
-    // The browser's own requests have no initiator; a page's would, and the policy would also log them.
-    assert!(
-        !folder.read("net.json").contains("\"initiator\":\"null\"")
-            && !folder.read("net.json").contains("\"initiator\":\"file")
-    );
+    let listed = |key: &str| page.matches(&format!("<li>{key}:")).count();
+    assert_eq!([listed("scheme.contribution_rate"), listed("economy.wage_growth")], [1, 2]);
 }
 
 #[test]

@@ -17,7 +17,8 @@ pub fn cost(years: &[CostYear]) -> Vec<Chart> {
         lines.push(line("", &|_| Some(0.0)).drawn(Stroke::Threshold));
         Chart::new(title, units, Kind::Lines(Lines::over_years(axis, lines)))
     };
-    let real = |name: &str, amount: fn(&CostYear) -> f64| line(name, &|year| Some(amount(year) / year.price_level));
+    let real =
+        |name: &str, amount: fn(&CostYear) -> f64| line(name, &|year| Some(amount(year) / year.price_level));
     let prices = format!("In {} prices", years[0].year);
     let parts = vec![
         real("Net cost", |year| year.net_cost),
@@ -29,12 +30,21 @@ pub fn cost(years: &[CostYear]) -> Vec<Chart> {
         None => (prices.as_str(), Axis::Money, real("", |year| year.debt)),
     };
     vec![
-        chart("The change each year", format!("{prices}; a net cost below zero is a saving"), Axis::Money, parts),
+        chart(
+            "The change each year",
+            format!("{prices}; a net cost below zero is a saving"),
+            Axis::Money,
+            parts,
+        ),
         chart("The debt that it adds", format!("{units}, with interest"), axis, vec![debt]),
     ]
 }
 
-fn by_birth_year<'a>(name: &str, gains: impl IntoIterator<Item = &'a Gain>, value: fn(&Gain) -> Option<f64>) -> Line {
+fn by_birth_year<'a>(
+    name: &str,
+    gains: impl IntoIterator<Item = &'a Gain>,
+    value: fn(&Gain) -> Option<f64>,
+) -> Line {
     Line::new(name, gains.into_iter().map(|gain| (gain.birth_year, value(gain))))
 }
 

@@ -42,7 +42,7 @@ pub(super) const FUND: Measure = Measure {
     title: "Fund",
     units: "In the first year's prices; below zero is a debt",
     axis: Axis::Money,
-    value: |year| Some(year.fund / year.price_level),
+    value: |year| Some(year.real_fund),
     threshold: None,
 };
 pub(super) const CONTRIBUTION: Measure = Measure {

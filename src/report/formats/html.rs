@@ -39,7 +39,8 @@ pub fn render(document: &Document) -> String {
 fn section(document: &Document, level: usize, is_brief: bool) -> String {
     let is_opening = |block: &&Block| matches!(block, Block::Text(_) | Block::Verdicts(_) | Block::Facts(_));
     let (opening, rest) = document.blocks.split_at(document.blocks.iter().take_while(is_opening).count());
-    let blocks = |blocks: &[Block]| blocks.iter().map(|each| block(each, document, level)).collect::<String>();
+    let blocks =
+        |blocks: &[Block]| blocks.iter().map(|each| block(each, document, level)).collect::<String>();
     let note = |kind: &str, text: String| {
         format!("<p class=\"warning\"><strong>{kind}:</strong> {}</p>\n", escape(&text))
     };
@@ -62,7 +63,10 @@ fn assumptions(all: &[Assumptions]) -> String {
             format!("<li>{}: <b>{}</b></li>\n", escape(&key), escape(&value))
         });
         let lines: String = lines.collect();
-        format!("<details><summary>{}</summary><ul class=\"settings\">{lines}</ul></details>\n", escape(&title))
+        format!(
+            "<details><summary>{}</summary><ul class=\"settings\">{lines}</ul></details>\n",
+            escape(&title)
+        )
     };
     let own = |are_defaults: bool| {
         let settings = first.settings.iter().filter(|setting| setting.place.is_none() == are_defaults);
@@ -71,7 +75,11 @@ fn assumptions(all: &[Assumptions]) -> String {
     let mut html = "<h2>Assumptions</h2>\n".to_owned();
     html += &list(format!("What {} sets", first.scenario), own(false));
     html += &list("What it leaves at the default".to_owned(), own(true));
-    html.extend(others.iter().map(|other| list(format!("Where {} differs", other.scenario), other.changes_from(first))));
+    html.extend(
+        others
+            .iter()
+            .map(|other| list(format!("Where {} differs", other.scenario), other.changes_from(first))),
+    );
     html
 }
 
@@ -106,7 +114,11 @@ fn block(block: &Block, document: &Document, level: usize) -> String {
         }
         Block::Charts(positions) => {
             let figures = document.charts[positions.clone()].iter().map(|chart| {
-                format!("<figure role=\"img\" aria-label=\"{}\">{}</figure>\n", escape(&chart.title), chart.svg())
+                format!(
+                    "<figure role=\"img\" aria-label=\"{}\">{}</figure>\n",
+                    escape(&chart.title),
+                    chart.svg()
+                )
             });
             format!("<div class=\"charts\">{}</div>\n", figures.collect::<String>())
         }

@@ -44,16 +44,22 @@ fn render(document: &Document) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     let mut add = |name: &str, rows: &[Record], look: Look<'_>| {
         let name = &name[name.len().saturating_sub(31)..];
-        if rows.is_empty() { Ok(()) } else { write_sheet(workbook.add_worksheet().set_name(name)?, rows, look) }
+        if rows.is_empty() {
+            Ok(())
+        } else {
+            write_sheet(workbook.add_worksheet().set_name(name)?, rows, look)
+        }
     };
     add("summary", &summary, Look::Plain)?;
-    for (name, rows) in &sheets {
+    // The table of assumptions shows the settings that differ.
+    for (name, rows) in sheets.iter().filter(|(name, _)| !name.ends_with("differences")) {
         add(&format!("{} table", capitalised(&name.replace(['.', '_'], " "))), rows, Look::Headed(currency))?;
     }
     document.extra_sheets.iter().try_for_each(|(name, rows)| add(name, rows, Look::Headed(currency)))?;
     if let Some(audit) = &document.audit {
         add("Assumptions table", &assumptions(&document.assumptions), Look::Plain)?;
-        let facts: Vec<Record> = audit.facts().into_iter().map(|(label, value)| pair(&label, value.into())).collect();
+        let facts: Vec<Record> =
+            audit.facts().into_iter().map(|(label, value)| pair(&label, value.into())).collect();
         add("audit", &facts, Look::Plain)?;
         sheets.insert("assumptions".to_owned(), audit.assumptions.clone());
     }

@@ -72,12 +72,20 @@ pub fn balance(
     document.table(levers::table(after, &optimum.options.levers));
     document.heading(if is_optimal { "With the plan" } else { "With that plan" });
     document.push(verdicts(scenario, after));
-    if is_optimal && !(after.summary.liquid && after.summary.first_reserve_shortfall_year.is_none()) {
-        document.text(format!("What fails there lies before {}, when the plan begins.", optimum.options.from));
+    if is_optimal
+        && !(after.summary.sustainable
+            && after.summary.liquid
+            && after.summary.first_reserve_shortfall_year.is_none())
+    {
+        document
+            .text(format!("What fails there lies before {}, when the plan begins.", optimum.options.from));
     }
     let sides =
         [("Before".to_owned(), record(&before.summary)), ("After".to_owned(), record(&after.summary))];
     document.table(Table::side_by_side(&sides, summary_keys([scenario])));
+    if let Some(warning) = after.summary.hidden_cost(&before.summary).filter(|_| is_optimal) {
+        document.warn([&warning.help("add --keep-closing-ratio to rule that out")]);
+    }
     if is_optimal {
         super::gains::add_effects_of_plan(&mut document, scenario, gains);
     }
@@ -92,9 +100,6 @@ pub fn balance(
         } else {
             Table::of(rows, &YEARLY)
         });
-    }
-    if let Some(warning) = after.summary.hidden_cost(&before.summary).filter(|_| is_optimal) {
-        document.warn([&warning.help("add --keep-closing-ratio to rule that out")]);
     }
     document
 }
@@ -160,7 +165,8 @@ fn quality(scenario: &Scenario, optimum: &Optimum) -> String {
 fn obstacles(scenario: &Scenario, optimum: &Optimum) -> String {
     let (closest, targets) = (&optimum.projection, &scenario.targets);
     let (summary, from) = (&closest.summary, optimum.options.from);
-    let illiquid = years_when(closest, |year| year.year >= from && year.is_illiquid(scenario, &closest.years[0]));
+    let illiquid =
+        years_when(closest, |year| year.year >= from && year.is_illiquid(scenario, &closest.years[0]));
     let illiquidity = if scenario.scheme.is_funded { "the fund in debt" } else { "deficits above the limit" };
     let mut uncovered = super::transfers::years_over_limit(scenario, closest);
     uncovered.retain(|year| *year >= from);

@@ -22,10 +22,16 @@ pub fn add_changes(document: &mut Document, Cost { base, reform, differences, ..
     // What the reform only switches on or off says less than what it moves.
     let mut ranked: Vec<&Difference> = differences.iter().collect();
     ranked.sort_by_key(|difference| difference.values.contains(&None));
-    let mut lines: Vec<(String, String)> =
-        ranked.iter().take(MOST_LINES).map(|difference| (label(&difference.key), change(difference))).collect();
+    let mut lines: Vec<(String, String)> = ranked
+        .iter()
+        .take(MOST_LINES)
+        .map(|difference| (label(&difference.key), change(difference, differences.len() <= 2)))
+        .collect();
     if let more @ 1.. = differences.len().saturating_sub(MOST_LINES) {
-        lines.push(("Besides".to_owned(), format!("{}, which `ndcsim compare` lists", count(more, "more setting"))));
+        lines.push((
+            "Besides".to_owned(),
+            format!("{}, which `ndcsim compare` lists", count(more, "more setting")),
+        ));
     }
     document.push(Block::Facts(lines));
 }
@@ -35,7 +41,7 @@ pub fn label(key: &str) -> String {
     capitalised(&key.trim_start_matches("scheme.").trim_start_matches("economy.").replace(['.', '_'], " "))
 }
 
-fn change(Difference { about, values, .. }: &Difference) -> String {
+fn change(Difference { about, values, .. }: &Difference, is_explained: bool) -> String {
     let unit = if matches!(about.kind, Kind::Whole(..)) { Unit::Plain } else { about.unit };
     let show = |value: &Option<Value>| match (value, about.absent) {
         (Some(Value::Number(value)), _) => number(*value, unit),
@@ -45,8 +51,8 @@ fn change(Difference { about, values, .. }: &Difference) -> String {
         (None, Absent::Means(effect)) => format!("“{effect}”"),
         (None, _) => "none".to_owned(),
     };
-    let meaning = about.meaning.split_inclusive(". ").next().unwrap_or_default().trim_end();
-    format!("{}, in place of {}. {meaning}", show(&values[1]), show(&values[0]))
+    let meaning = about.meaning.split_inclusive(". ").next().filter(|_| is_explained).unwrap_or_default();
+    format!("{}, in place of {}. {meaning}", show(&values[1]), show(&values[0])).trim_end().to_owned()
 }
 
 /// A setting's value in its unit.

@@ -7,7 +7,7 @@ use super::attribution::add_explanations;
 use super::run::View;
 use super::verdicts::verdicts;
 use crate::report::Document;
-use crate::report::glossary::{letter, term};
+use crate::report::glossary::{Scale, letter, term};
 use crate::report::record::{Record, labelled, record, records};
 use crate::report::table::{Column, Table, thinned};
 use crate::scenario::{Scenario, Scheme};
@@ -93,6 +93,9 @@ pub fn compare(comparison: &Comparison, view: Option<View>, every: Option<usize>
     for keys in view.map(View::keys).unwrap_or(&yearly).chunks(2) {
         document.table(by_year(&years, keys, every));
     }
+    if view == Some(View::Gdp) && scenarios.iter().any(|(scenario, _)| scenario.economy.gdp.is_none()) {
+        document.text("Set `economy.gdp` to see the shares of GDP.");
+    }
     let changes = scenarios.iter().zip(&years).skip(1).flat_map(|((scenario, _), own)| {
         own.iter().filter_map(|year| {
             let mut change = change(years[0].iter().find(|first| first["year"] == year["year"])?, year);
@@ -153,14 +156,20 @@ fn by_year(years: &[Vec<Record>], keys: &[&str], every: Option<usize>) -> Table 
     let shown = thinned(&years[0], every.or((years[0].len() > 50).then_some(10)));
     let mut columns = vec![Column::of(shown.clone(), "year")];
     for &key in keys {
-        for (position, rows) in years.iter().enumerate() {
+        let of_scenario = |rows: &'_ [Record]| -> Vec<Value> {
             let same_year = |first: &&Record| rows.iter().find(|row| row.get("year") == first.get("year"));
-            let values: Vec<&Value> = shown
+            shown
                 .iter()
-                .map(|first| same_year(first).and_then(|row| row.get(key)).unwrap_or(&Value::Null))
-                .collect();
-            let (heading, unit) = term(key);
-            columns.push(Column::in_unit(&format!("{heading} {}", letter(position)), &values, unit));
+                .map(|first| same_year(first).map(|row| row[key].clone()).unwrap_or_default())
+                .collect()
+        };
+        let each: Vec<Vec<Value>> = years.iter().map(|rows| of_scenario(rows)).collect();
+        let scale =
+            Scale::of(each.iter().flatten().filter_map(Value::as_f64).map(f64::abs).fold(0.0, f64::max));
+        let (heading, unit) = term(key);
+        for (position, values) in each.iter().enumerate() {
+            let heading = format!("{heading} {}", letter(position));
+            columns.push(Column::in_scale(&heading, &Vec::from_iter(values), unit, scale));
         }
     }
     Table(columns)

@@ -15,6 +15,7 @@ use crate::report::record::records;
 use crate::report::table::{Column, Table, thinned};
 use crate::report::{Document, charts};
 use crate::scenario::split_year;
+use crate::scheme::{Projection, ROUNDING};
 use crate::study::{Cost, CostYear, Offset};
 
 /// The yearly table fits the first sheet with this many rows.
@@ -29,9 +30,9 @@ pub fn cost(cost: &Cost, last: usize, every: Option<usize>) -> Document {
     document.rests_on(base);
     document.rests_on(reform);
     document.warn(&cost.warnings);
+    document.field("summary", summary(cost));
     document.field("base", json!({ "name": base.name, "summary": cost.base.1.summary }));
     document.field("reform", json!({ "name": reform.name, "summary": cost.reform.1.summary }));
-    document.field("summary", summary(cost));
     document.main_field("years", records(shown));
 
     document.text(answer(name, shown));
@@ -67,11 +68,19 @@ fn summary(cost: &Cost) -> Value {
 
 fn answer(name: &str, years: &[CostYear]) -> String {
     let (start, last) = (years[0].year, &years[years.len() - 1]);
-    let size = |amount: fn(&CostYear) -> f64| years.iter().map(|year| amount(year).abs()).sum::<f64>();
-    let top_ups = match size(|year| year.minimum_pension_cost_change) > 0.1 * size(|year| year.net_cost) {
-        true => " That leaves out the change in the minimum pension's cost, which the table shows.",
-        false => "",
+    let real =
+        |amount: fn(&CostYear) -> f64| years.iter().map(|year| amount(year) / year.price_level).sum::<f64>();
+    let besides = |what: &str, change: f64, least: f64| {
+        let verb = if change < 0.0 { "falls" } else { "rises" };
+        (change.abs() > least)
+            .then(|| format!(" Besides that, {what} {verb} by {} in all.", money(change.abs())))
     };
+    let size = real(|year| if year.is_material { year.net_cost.abs() } else { 0.0 });
+    let top_ups =
+        besides("the cost of the minimum pension", real(|year| year.minimum_pension_cost_change), 0.1 * size);
+    let transfers =
+        besides("what the state pays", real(|year| year.transfers_change), 0.005).filter(|_| size == 0.0);
+    let top_ups: String = top_ups.into_iter().chain(transfers).collect();
     let Some(first) = years.iter().find(|year| year.is_material) else {
         return format!("“{name}” neither costs nor saves the scheme anything up to {}.{top_ups}", last.year);
     };
@@ -79,7 +88,8 @@ fn answer(name: &str, years: &[CostYear]) -> String {
     let extreme = |sign: f64, verb: &str| {
         let own = years.iter().filter(|year| year.is_material && year.net_cost * sign > 0.0);
         let most = own.max_by(|a, b| a.real_net_cost.abs().total_cmp(&b.real_net_cost.abs()))?;
-        let share = most.net_cost_gdp_ratio.map(|ratio| format!(", or {}% of GDP", fixed(100.0 * ratio.abs(), 2)));
+        let share =
+            most.net_cost_gdp_ratio.map(|ratio| format!(", or {}% of GDP", fixed(100.0 * ratio.abs(), 2)));
         let amount = money(most.real_net_cost.abs());
         Some(format!(" It {verb} most in {}: {amount}{}.", most.year, share.unwrap_or_default()))
     };
@@ -101,6 +111,9 @@ fn whole_period(cost: &Cost) -> Vec<(String, String)> {
         (!years.is_empty()).then(|| format!("{verb} in {}", words::few_years(&years)))
     };
     let change = |amount: f64| {
+        if amount.abs() <= ROUNDING * (before.liability + before.benefits) {
+            return "unchanged".to_owned();
+        }
         let size = before.gdp.map(|gdp| format!(", {} of that year's GDP", percent(amount.abs() / gdp)));
         format!(
             "{} by {} in {} value{}",
@@ -124,8 +137,16 @@ fn add_years(document: &mut Document, years: &[CostYear], every: Option<usize>) 
     let rows = records(&years[first..]);
     let fitting = [1, 2, 5, 10].into_iter().find(|every| rows.len() <= every * (MOST_ROWS - 1) + 1);
     let rows = thinned(&rows, every.or(fitting).or(Some(20)));
-    let largest = years.iter().map(|year| year.benefits_change.abs().max(year.contributions_change.abs()));
-    let scale = Scale::of(largest.chain(years.iter().map(|year| year.net_cost.abs())).fold(0.0, f64::max));
+    let amounts = years.iter().flat_map(|year| {
+        [
+            year.benefits_change,
+            year.contributions_change,
+            year.net_cost,
+            year.transfers_change,
+            year.minimum_pension_cost_change,
+        ]
+    });
+    let scale = Scale::of(amounts.map(f64::abs).fold(0.0, f64::max));
     let start = years[0].year;
     let real = format!("In {start} prices");
     let columns = [
@@ -151,11 +172,18 @@ fn add_years(document: &mut Document, years: &[CostYear], every: Option<usize>) 
         None => format!("The change each year ({SIGN})"),
     });
     document.table(Table(columns.map(column).collect()));
+    let limit = match years.iter().any(|year| year.is_material && year.net_cost * year.transfers_change < 0.0)
+    {
+        true => {
+            " The state's payment follows wages or GDP, and so can fall while the cost rises; the rest is borrowed."
+        }
+        false => "",
+    };
     document.text(format!(
         "The net cost is the change in benefits and running costs, less that in the contributions paid in. It \
          comes before what the state pays under the scenario's rule, and leaves out any minimum pension. The sum \
          is in {start} prices. The debt adds interest, and like the rest is in each year's money. GDP and \
-         interest are those without the reform."
+         interest are those without the reform.{limit}"
     ));
 }
 
@@ -178,16 +206,22 @@ fn add_offsets(document: &mut Document, cost: &Cost) {
     }
     let debt = cost.years.iter().find(|year| year.year == cost.paid_by).map_or(0.0, |year| year.debt);
     document.heading(if debt < 0.0 { "What the saving would buy" } else { "What would pay for it" });
-    let ratios = [&cost.base.1, &cost.reform.1].map(|side| fixed(side.summary.closing_balance_ratio, 3));
+    let step = cost.years.len() - 1;
+    let is_open = !(cost.base.0.scheme.is_closed() || cost.reform.0.scheme.is_closed());
+    let ratio = |side: &Projection| is_open.then(|| fixed(side.years[step].balance_ratio, 3));
+    let later = ratio(&cost.base.1).zip(ratio(&cost.reform.1)).map(|(without, with)| {
+        format!(
+            " The balance ratio, assets over the rights still owed in {}, shows what is left for later: it is \
+             {without} without the reform, and {with} with it.",
+            cost.years[step].year
+        )
+    });
+    let later = later.unwrap_or_default();
     document.text(format!(
-        "Each of these alone leaves the debt of {} as it is without the reform. The balance ratio, assets over the \
-         rights still owed in {}, shows what is left for later: it is {} without the reform, and {} with it.",
-        cost.paid_by,
-        cost.reform.0.horizon.end(),
-        ratios[0],
-        ratios[1]
+        "Each of these alone leaves the debt of {} as it is without the reform.{later}",
+        cost.paid_by
     ));
-    document.push(Block::Facts(cost.offsets.iter().map(offset).collect()));
+    document.push(Block::Facts(cost.offsets.iter().map(|each| offset(each, ratio)).collect()));
     let set = cost.offsets.iter().find_map(|offset| Some((&offset.key, offset.outcome.as_ref().ok()?.value)));
     if let Some((key, value)) = set {
         let [base, reform] = [&cost.base.0, &cost.reform.0].map(|side| &side.settings);
@@ -200,18 +234,23 @@ fn add_offsets(document: &mut Document, cost: &Cost) {
     }
 }
 
-fn offset(Offset { key, before, outcome }: &Offset) -> (String, String) {
+fn offset(
+    Offset { key, before, outcome }: &Offset,
+    ratio: impl Fn(&Projection) -> Option<String>,
+) -> (String, String) {
     let (key, from) = split_year(key);
     let from = from.map(|year| format!(" from {year}")).unwrap_or_default();
     let text = outcome.as_ref().map_or_else(
-        |_| format!("no value{from} is enough"),
+        |_| format!("no value{from} clears it, or it does not act on the net cost"),
         |solution| {
             format!(
-                "{}{from}, in place of {}{}; balance ratio {}",
+                "{}{from}, in place of {}{}{}",
                 number(solution.value, before.unit),
                 number(before.present, before.unit),
                 if solution.is_exact { "" } else { " (the first whole number that is enough)" },
-                fixed(solution.projection.summary.closing_balance_ratio, 3)
+                ratio(&solution.projection)
+                    .map(|ratio| format!("; balance ratio {ratio}"))
+                    .unwrap_or_default()
             )
         },
     );

@@ -3,9 +3,9 @@
 use super::verdicts::years_when;
 use crate::number::Year;
 use crate::number::words::{self, fixed, percent, plain};
-use crate::report::document::Verdict;
 use crate::report::currency::money;
-use crate::report::glossary::{Scale};
+use crate::report::document::Verdict;
+use crate::report::glossary::Scale;
 use crate::report::record::Record;
 use crate::report::table::Table;
 use crate::scenario::Scenario;

@@ -66,19 +66,26 @@ pub fn add_effects_of_plan(document: &mut Document, scenario: &Scenario, gains: 
     }
     let start = scenario.horizon.start;
     document.heading("By birth year");
-    let keys = ["birth_year", "replacement_rate_before", "replacement_rate", "lifetime_benefits_change", "gain"];
+    let keys =
+        ["birth_year", "replacement_rate_before", "replacement_rate", "lifetime_benefits_change", "gain"];
     document.table(Table::of(&records(&shown(&gains.birth_years, start)), &keys));
-    document.text(format!("A gain is the change in all future benefits less contributions, in {start} value."));
+    document
+        .text(format!("A gain is the change in all future benefits less contributions, in {start} value."));
     document.draw(vec![charts::effects_on_pensions(gains)]);
-    let changes = gains.birth_years.iter().filter_map(|gain| Some((gain.lifetime_benefits_change?, gain.birth_year)));
+    let changes =
+        gains.birth_years.iter().filter_map(|gain| Some((gain.lifetime_benefits_change?, gain.birth_year)));
     let by_change = |a: &(f64, Year), b: &(f64, Year)| a.0.total_cmp(&b.0);
     if let Some((worst, best)) = changes.clone().min_by(by_change).zip(changes.max_by(by_change))
+        && scenario.targets.pension_change_limit.is_none_or(|limit| limit > WIDEST_GAP / 2.0)
         && best.0 - worst.0 > WIDEST_GAP
-        && scenario.targets.pension_change_limit.is_none()
     {
-        let [worst, best] = [worst, best].map(|(change, born)| format!("{}% for those born in {born}", signed(100.0 * change, 0)));
-        let warning = format!("the plan treats generations differently: it changes lifetime benefits by {worst}, and by {best}");
-        document.warn([&Diagnostic::new(warning).help("limit that with --set targets.pension_change_limit=5%")]);
+        let [worst, best] = [worst, best]
+            .map(|(change, born)| format!("{}% for those born in {born}", signed(100.0 * change, 0)));
+        let warning = format!(
+            "the plan treats generations differently: it changes lifetime benefits by {worst}, and by {best}"
+        );
+        document
+            .warn([&Diagnostic::new(warning).help("limit that with --set targets.pension_change_limit=5%")]);
     }
 }
 

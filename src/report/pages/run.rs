@@ -48,7 +48,16 @@ impl View {
             Self::Real => {
                 &["price_level", "real_contributions", "real_benefits", "real_deficit", "real_liability"]
             }
-            Self::Income => &["investment_return", "contribution_asset_change", "new_rights", "revaluation", "longevity_change", "other_rights", "forfeited_capital", "net_income"],
+            Self::Income => &[
+                "investment_return",
+                "contribution_asset_change",
+                "new_rights",
+                "revaluation",
+                "longevity_change",
+                "other_rights",
+                "forfeited_capital",
+                "net_income",
+            ],
             Self::Fund => {
                 &["contributions", "benefits", "total_balance", "fund", "reserve_years", "funding_ratio"]
             }

@@ -27,7 +27,8 @@ pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
     let mut document = match scenarios {
         [only] => about(&only.scenario, &subject),
         _ => {
-            let mut document = Document::new(format!("{} on the same {subject}", count(scenarios.len(), "scenario")));
+            let mut document =
+                Document::new(format!("{} on the same {subject}", count(scenarios.len(), "scenario")));
             scenarios.iter().for_each(|results| document.rests_on(&results.scenario));
             document
         }

@@ -17,7 +17,8 @@ use crate::study::Solution;
 pub fn solve(solution: &Solution, before: &Projection) -> Document {
     let Solution { key, metric, value, scenario, projection, .. } = solution;
     let mut document = about(scenario, "solved");
-    let [target, rounded] = [(solution.target, 6), (*value, 5)].map(|(exact, digits)| significant(exact, digits));
+    let [target, rounded] =
+        [(solution.target, 6), (*value, 5)].map(|(exact, digits)| significant(exact, digits));
     let verb = if solution.is_exact { "reaches" } else { "first passes" };
     document.text(format!("{metric} {verb} {} at {key} = {}.", plain(target), plain(rounded)));
     document.push(verdicts(scenario, projection));

@@ -3,8 +3,8 @@
 use super::verdicts::years_when;
 use crate::number::Year;
 use crate::number::words::{self, exact_percent, fixed, percent};
-use crate::report::document::Verdict;
 use crate::report::currency::money;
+use crate::report::document::Verdict;
 use crate::scenario::Scenario;
 use crate::scheme::{Projection, ROUNDING, YearResult};
 

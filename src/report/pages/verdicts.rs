@@ -3,8 +3,8 @@
 use super::{funds, transfers};
 use crate::number::Year;
 use crate::number::words::{self, exact_percent, fixed, percent};
-use crate::report::document::{Block, Verdict};
 use crate::report::currency::money;
+use crate::report::document::{Block, Verdict};
 use crate::scenario::{Scenario, Schedule};
 use crate::scheme::{Projection, YearResult};
 

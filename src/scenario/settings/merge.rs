@@ -135,9 +135,7 @@ fn unknown_key(section: &str, name: Option<&str>, word: &str, settings: &mut Set
     }
     let homes: Vec<String> = homes.iter().map(|key| key::path(key.path, name)).collect();
     let help = match (homes.as_slice(), nearest(word, &siblings)) {
-        _ if HEADER_WORDS.contains(&word) => {
-            "move it to the top of the file, above every section".to_owned()
-        }
+        _ if HEADER_WORDS.contains(&word) => "move it to the top of the file, above every section".to_owned(),
         ([home], close) if close.is_none_or(|close| !close.starts_with(word)) => {
             format!("it belongs elsewhere: did you mean `{home}`?")
         }
