@@ -50,11 +50,8 @@ pub fn binding(problem: &Problem<'_>, found: &Found) -> Vec<Binding> {
         let prices = tangent.simplex.clone().solve(&program).ok()?.prices;
         let gain = |part: &Part| prices[part.row] * part.reach;
         let held: Vec<&Part> = parts.iter().filter(|part| gain(part) > NEGLIGIBLE).collect();
-        let years: BTreeSet<Year> = held
-            .iter()
-            .flat_map(|part| part.steps.clone())
-            .map(|step| problem.baseline.scenario.horizon.year(step))
-            .collect();
+        let years: BTreeSet<Year> =
+            held.iter().flat_map(|part| part.steps.clone()).map(|step| problem.course.year(step)).collect();
         (!held.is_empty()).then(|| Binding {
             key,
             years: years.into_iter().collect(),
@@ -87,13 +84,13 @@ fn parts(problem: &Problem<'_>, path: &[f64], tangent: &Tangent) -> BTreeMap<Str
             }
         }
         if let Some(previous) = layout.previous(variable) {
-            add(&key("max_step"), tangent.first_step + 2 * previous, path[previous], review.clone());
-            add(&key("max_step"), tangent.first_step + 2 * previous + 1, -path[previous], review);
+            let reach = if limits.is_relative { path[previous] } else { 1.0 };
+            add(&key("max_step"), tangent.first_step + 2 * previous, reach, review.clone());
+            add(&key("max_step"), tangent.first_step + 2 * previous + 1, -reach, review);
         }
     }
-    let levers = |step| layout.factors(step, |variable| path[variable]);
-    let mut flows = Vec::new();
-    let closing = problem.baseline.walk(|step, _| levers(step), |_, ledger, _| flows.push(ledger.flows));
+    let (stages, mut flows) = (problem.stages(path), Vec::new());
+    let closing = problem.course.walk(&stages, problem.levers(path), |_, ledger| flows.push(ledger.flows));
     for (row, &Condition { reading, step, .. }) in (tangent.first_condition..).zip(&problem.conditions) {
         let Flows { benefits, contributions, .. } = flows[step];
         match reading {
@@ -104,25 +101,28 @@ fn parts(problem: &Problem<'_>, path: &[f64], tangent: &Tangent) -> BTreeMap<Str
                 step..step + 1,
             ),
             Reading::Uncovered => {
-                let base = problem.baseline.stages[step].terms.transfer_base;
+                let base = stages[step].terms.transfer_base;
                 add(SCHEME.transfer_limit.pattern(), row, base / problem.scales[step], step..step + 1)
             }
-            Reading::Reserve(_) if problem.targets.reserve_years.is_some() => {
-                add(TARGETS.reserve_years.pattern(), row, -benefits * problem.worth(step), step..step + 1)
-            }
+            Reading::Reserve(_) if problem.targets.reserve_years.is_some() => add(
+                TARGETS.reserve_years.pattern(),
+                row,
+                -benefits * problem.worth(&stages[step]),
+                step..step + 1,
+            ),
             Reading::Reserve(_) => add(TARGETS.latent_debt_tolerance.pattern(), row, -1.0, step..step + 1),
             Reading::NetLatentDebt => [1.0, -1.0]
                 .into_iter()
                 .for_each(|reach| add(TARGETS.latent_debt_tolerance.pattern(), row, reach, 0..0)),
             Reading::ClosingCover(_) => {
-                let growth =
-                    closing.sheet(&problem.baseline.valuations[step]).liability / problem.closing_liability;
+                let growth = closing.sheet(&problem.course.closing_valuation(&stages)).liability
+                    / problem.closing_liability;
                 add(TARGETS.closing_balance_ratio_floor.pattern(), row, -growth, step..step + 1);
             }
             Reading::PensionChange(_) => [1.0, -1.0]
                 .into_iter()
                 .for_each(|reach| add(TARGETS.pension_change_limit.pattern(), row, reach, step..step + 1)),
-            Reading::BenefitRatio | Reading::ContributionRate => {}
+            Reading::BenefitRatio | Reading::ContributionRate | Reading::RetirementAdded => {}
         }
     }
     parts

@@ -7,16 +7,18 @@
 //! contribution lever alone the two functions coincide, and the bound is the optimum.
 //!
 //! Indexation brackets bend that line, so with them only the two extreme paths themselves are used.
-//! A rate of its own on debt bends the fund too, and then there is no bound. Where the state covers
+//! A rate of its own on debt bends the fund too, and then there is no bound; nor is there with the
+//! retirement lever. Where the state covers
 //! deficits, the conditions on the fund are left out, which only lowers the bound. So is a limit on
 //! the change in pensions.
 
+use super::course::Course;
 use super::layout::Layout;
 use super::linear::{Band, Failure, Program, Row, Simplex};
-use super::problem::{Condition, Problem, Reading, copy_slopes};
+use super::problem::{Condition, Problem, Reading};
 use crate::number::Dual;
 use crate::scenario::Lever;
-use crate::scheme::{Baseline, Flows};
+use crate::scheme::Flows;
 
 /// What the relaxed problem shows.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,7 +40,7 @@ struct Extreme {
 }
 
 pub fn lower_bound(problem: &Problem<'_>) -> Bound {
-    if !problem.baseline.scenario.fund.debt_rate.is_empty() {
+    if !problem.course.scenario.fund.debt_rate.is_empty() || problem.layout.moves_people() {
         return Bound::Unknown;
     }
     let program = relaxation(problem);
@@ -51,7 +53,7 @@ pub fn lower_bound(problem: &Problem<'_>) -> Bound {
 
 /// The program's variables are the contribution factors, then each year's scaled benefits.
 fn relaxation(problem: &Problem<'_>) -> Program {
-    let contributions = problem.layout.only(Lever::Contribution);
+    let contributions = problem.layout.only(|lever| lever == Lever::Contribution);
     let [lowest, highest] = [0.0, f64::INFINITY].map(|towards| extreme(problem, &contributions, towards));
     let benefit_limits = lowest.benefits.iter().copied().zip(highest.benefits.iter().copied());
     let mut program = Program::new(
@@ -75,7 +77,7 @@ fn relaxation(problem: &Problem<'_>) -> Program {
             program.rows.push(Row::new(0, &coefficients, band.less(constant - extreme.benefits[year])));
         }
     }
-    let Baseline { scenario, stages, valuations } = problem.baseline;
+    let Course { scenario, stages, .. } = problem.course;
     // Each year's flows as linear functions of its scaled benefits and its contribution factor.
     let linear = |(stage, scale): (_, &f64)| {
         Flows::new(scenario, stage, Dual::variable(0.0, 1), Dual::variable(0.0, 0) * *scale)
@@ -104,20 +106,23 @@ fn relaxation(problem: &Problem<'_>) -> Program {
         };
         match reading {
             Reading::BenefitRatio => add(step, flows[step].benefit_ratio),
-            Reading::PensionChange(_) => continue,
+            Reading::PensionChange(_) | Reading::RetirementAdded => continue,
             Reading::ContributionRate => add(step, flows[step].contribution_rate),
             Reading::ExcessDeficit => add(step, problem.excess_deficit(step, &flows[step])),
-            Reading::Uncovered => add(step, problem.uncovered(step, &flows[step])),
+            Reading::Uncovered => add(step, problem.uncovered(step, &stages[step], &flows[step])),
             Reading::NetLatentDebt => add_net_debt(1.0 / problem.scales[0]),
             Reading::Reserve(years) => {
                 add_net_debt(-1.0 / problem.scales[0]);
-                add(step, flows[step].benefits * (-years * problem.worth(step)));
+                add(step, flows[step].benefits * (-years * problem.worth(&stages[step])));
             }
             Reading::ClosingCover(ratio) => {
                 // The closing fund is the net latent debt, reversed and carried to the last year.
                 let per_liability = 1.0 / problem.closing_liability;
                 add_net_debt(-per_liability / stages[step].terms.discount);
-                add(step, valuations[step].contribution_asset(&flows[step]) * per_liability);
+                add(
+                    step,
+                    problem.course.closing_valuation(stages).contribution_asset(&flows[step]) * per_liability,
+                );
                 constant -= ratio * per_liability * lowest.liability.0;
                 for ((coefficient, slope), factor) in
                     coefficients.iter_mut().zip(&lowest.liability.1).zip(&lowest.factors)
@@ -137,21 +142,26 @@ fn extreme(problem: &Problem<'_>, contributions: &Layout, towards: f64) -> Extre
     let (path, factors) =
         (problem.layout.nearest_allowed(|_| towards), contributions.nearest_allowed(|_| towards));
     let mut benefits = Vec::new();
-    let last = problem.baseline.walk(
-        |step, _| problem.layout.factors(step, |variable| path[variable]),
-        |step, ledger, _| benefits.extend((step > 0).then(|| ledger.flows.pensions() / problem.scales[step])),
-    );
+    let stages = &problem.course.stages;
+    let last = problem.course.walk(stages, problem.levers(&path), |step, ledger| {
+        benefits.extend((step > 0).then(|| ledger.flows.pensions() / problem.scales[step]))
+    });
     let mut slopes = vec![vec![0.0; factors.len()]; benefits.len()];
-    let closing = &problem.baseline.valuations[benefits.len()];
+    let closing = &problem.course.closing_valuation(stages);
     let mut liability = (last.sheet(closing).liability, vec![0.0; factors.len()]);
-    if problem.baseline.scenario.scheme.indexation.has_brackets() {
+    if problem.course.scenario.scheme.indexation.has_brackets() {
         return Extreme { benefits, slopes, factors, liability };
     }
-    problem.differentiate(contributions, &factors, &path, |step, first, ledger| {
+    problem.through_the_ledger(contributions, stages, &path, |step, first, ledger| {
         copy_slopes(ledger.flows.pensions() / problem.scales[step], &mut slopes[step - 1][first..]);
         if step == benefits.len() {
             copy_slopes(ledger.sheet(closing).liability, &mut liability.1[first..]);
         }
     });
     Extreme { benefits, slopes, factors, liability }
+}
+
+/// Writes as many of the slopes of `number` as `slopes` has room for.
+fn copy_slopes(number: Dual, slopes: &mut [f64]) {
+    slopes.iter_mut().zip(number.slopes()).for_each(|(slot, slope)| *slot = *slope);
 }

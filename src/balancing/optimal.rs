@@ -4,13 +4,14 @@ use serde::Serialize;
 
 use super::binding::{Binding, binding};
 use super::bound::{Bound, lower_bound};
+use super::course::Course;
 use super::layout::Layout;
 use super::problem::Problem;
 use super::remedies::{Remedy, remedies};
 use super::search::Ending;
 use super::starts::best_search;
 use crate::error::Result;
-use crate::scenario::Balancing;
+use crate::scenario::{Balancing, Lever};
 use crate::scheme::{Baseline, Projection, ROUNDING};
 
 /// How the search for balance ended.
@@ -62,13 +63,11 @@ pub fn optimise(baseline: &Baseline<'_>, options: &Balancing) -> Result<Optimum>
     scenario.targets.require_penalty()?;
     scenario.require_whole_run_off()?;
     baseline.require_finite()?;
-    let options = &Balancing {
-        allow_surplus: options.allow_surplus || scenario.keeps_a_fund() || scenario.scheme.covers_deficits(),
-        ..options.clone()
-    };
+    let options = &Balancing { allow_surplus: scenario.allows_surplus(), ..options.clone() };
     let layout = Layout::new(options, scenario.horizon);
+    let course = Course::of(baseline, layout.moves_people());
     let problem =
-        |allow_surplus| Problem::new(baseline, layout.clone(), scenario.targets.clone(), allow_surplus);
+        |allow_surplus| Problem::new(&course, layout.clone(), scenario.targets.clone(), allow_surplus);
 
     // A surplus is only left when it is allowed, or when nothing else is feasible.
     let exact =
@@ -79,7 +78,11 @@ pub fn optimise(baseline: &Baseline<'_>, options: &Balancing) -> Result<Optimum>
         .filter(|(found, ..)| found.ending != Ending::Infeasible)
         .unwrap_or_else(|| attempt((lower_bound(&problem(true)), problem(true))));
 
-    let projection = baseline.under_path(&|step| layout.factors(step, |variable| found.path[variable]))?;
+    let levers = problem.levers(&found.path);
+    let moved = layout
+        .moves_people()
+        .then(|| Baseline::retiring_later(scenario, &|step| levers(step)[Lever::Retirement]));
+    let projection = moved.as_ref().unwrap_or(baseline).under_path(&levers)?;
     let summary = &projection.summary;
     let closes_well = scenario
         .targets

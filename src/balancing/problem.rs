@@ -1,17 +1,23 @@
 //! The balancing problem: the penalty's terms and the constraints, as readings of the ledger.
 
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::course::Course;
 use super::generation::Generation;
 use super::layout::Layout;
 use super::linear::Band;
-use crate::number::{Dual, Money, Number};
-use crate::scenario::Targets;
-use crate::scheme::{Baseline, Flows, Ledger};
+use crate::number::{Lanewise, Money, Number};
+use crate::population::World;
+use crate::scenario::{Lever, Targets};
+use crate::scheme::{Factors, Flows, Ledger, Stage, Valuation};
 
 /// What a condition reads from the ledger.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Reading {
     BenefitRatio,
     ContributionRate,
+    RetirementAdded,
     /// The deficit beyond its limit, over the year's scale. Unlike the deficit ratio, it is linear in the
     /// contribution lever.
     ExcessDeficit,
@@ -36,28 +42,28 @@ pub struct Condition {
 }
 
 /// What to minimise, subject to what, over which variables.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Problem<'a> {
-    pub baseline: &'a Baseline<'a>,
+    pub course: &'a Course<'a>,
     pub layout: Layout,
     pub targets: Targets,
     /// In the order of their years.
     pub conditions: Vec<Condition>,
     /// The size of each year's flows: its contributions without balancing or, where those vanish, the first
-    /// year's with interest.
+    /// year's with interest. At step 0 it is the first year's contributions.
     pub scales: Vec<f64>,
-    /// The last year's liability without balancing.
+    /// The last year's liability without balancing, if a condition reads it.
     pub closing_liability: f64,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(baseline: &'a Baseline<'a>, layout: Layout, targets: Targets, allow_surplus: bool) -> Self {
-        let (horizon, scheme) = (baseline.scenario.horizon, &baseline.scenario.scheme);
+    pub fn new(course: &'a Course<'a>, layout: Layout, targets: Targets, allow_surplus: bool) -> Self {
+        let (scheme, steps) = (&course.scenario.scheme, 1..=course.years());
         let tolerance = targets.latent_debt_tolerance;
         let mut conditions: Vec<Condition> = Vec::new();
         let mut last_ceiling = None;
-        for step in horizon.steps() {
-            let (year, stage) = (horizon.year(step), &baseline.stages[step]);
+        for step in steps.clone() {
+            let (year, stage) = (course.year(step), &course.stages[step]);
             let (has_pensions, has_wages) = (stage.census.pensioners > 0.0, stage.terms.wage_bill > 0.0);
             if let Some(low) = targets.floor_in(year).filter(|_| has_pensions && has_wages) {
                 let band = Band { low, high: f64::INFINITY, weight: targets.adequacy_weight };
@@ -92,40 +98,49 @@ impl<'a> Problem<'a> {
                 require(Reading::ExcessDeficit, f64::NEG_INFINITY, 0.0);
             }
         }
+        let people = layout.only(|lever| lever == Lever::Retirement);
+        conditions.extend((0..people.len()).map(|block| people.steps(block)).map(|steps| {
+            let band = Band {
+                low: f64::NEG_INFINITY,
+                high: 0.0,
+                weight: targets.retirement_weight * steps.len() as f64,
+            };
+            Condition { reading: Reading::RetirementAdded, step: steps.start, band }
+        }));
         let band = Band::hard(if allow_surplus { f64::NEG_INFINITY } else { -tolerance }, tolerance);
         // Years that the state covers in full add no debt.
-        if baseline.scenario.fund.initial < 0.0
-            || horizon.steps().any(|step| scheme.transfer_limit.at(horizon.year(step)) == 0.0)
+        if course.scenario.fund.initial < 0.0
+            || steps.clone().any(|step| scheme.transfer_limit.at(course.year(step)) == 0.0)
         {
-            conditions.push(Condition { reading: Reading::NetLatentDebt, step: horizon.years, band });
+            conditions.push(Condition { reading: Reading::NetLatentDebt, step: course.years(), band });
         }
         let mut scales: Vec<f64> = Vec::new();
-        let last = baseline.walk(
-            |step, _| layout.factors(step, |_| 1.0),
-            |step, ledger, _| {
+        let last = course.walk(
+            &course.stages,
+            |_| Factors::neutral(),
+            |step, ledger| {
+                let stage = &course.stages[step];
                 if let Some(limit) = targets.pension_change_limit.filter(|_| step >= layout.first_step) {
                     let band = Band::hard(-limit, limit);
-                    let readings =
-                        Generation::all(&baseline.stages[step], ledger).map(Reading::PensionChange);
+                    let readings = Generation::all(stage, ledger).map(Reading::PensionChange);
                     conditions.extend(readings.map(|reading| Condition { reading, step, band }));
                 }
-                let carried = scales.first().filter(|_| scheme.is_closed());
-                scales.push(carried.map_or(ledger.flows.contributions, |first| {
-                    first / baseline.stages[step].terms.discount
-                }));
+                scales.push(match step {
+                    0 => course.first_contributions,
+                    _ if scheme.is_closed() => course.first_contributions / stage.terms.discount,
+                    _ => ledger.flows.contributions,
+                });
             },
         );
-        let closing_liability = last.sheet(&baseline.valuations[horizon.years]).liability;
-        conditions.extend(targets.closing_balance_ratio_floor.filter(|_| !scheme.is_closed()).map(|ratio| {
-            Condition {
-                reading: Reading::ClosingCover(ratio),
-                step: horizon.years,
-                band: Band::hard(0.0, f64::INFINITY),
-            }
-        }));
+        let mut closing_liability = f64::NAN;
+        if let Some(ratio) = targets.closing_balance_ratio_floor.filter(|_| !scheme.is_closed()) {
+            closing_liability = last.sheet(&course.closing_valuation(&course.stages)).liability;
+            let band = Band::hard(0.0, f64::INFINITY);
+            conditions.push(Condition { reading: Reading::ClosingCover(ratio), step: course.years(), band });
+        }
         conditions.retain(|condition| condition.band.weight > 0.0);
         conditions.sort_by_key(|condition| condition.step);
-        Self { baseline, layout, targets, conditions, scales, closing_liability }
+        Self { course, layout, targets, conditions, scales, closing_liability }
     }
 
     /// False where the state covers every year, so that no plan can repay what earlier years left.
@@ -133,111 +148,86 @@ impl<'a> Problem<'a> {
         self.conditions.iter().any(|condition| condition.reading == Reading::NetLatentDebt)
     }
 
-    /// What 1 at `step` is worth in the first year, over that year's contributions.
-    pub fn worth(&self, step: usize) -> f64 {
-        self.baseline.stages[step].terms.discount / self.scales[0]
+    /// The net latent debt ratio among the `readings`, if it is limited.
+    pub fn debt(&self, readings: &[f64]) -> Option<f64> {
+        Some(
+            readings
+                [self.conditions.iter().position(|condition| condition.reading == Reading::NetLatentDebt)?],
+        )
     }
 
-    pub fn deficit_limit(&self, step: usize) -> f64 {
-        self.targets.deficit_limit.at(self.baseline.scenario.horizon.year(step))
+    /// What 1 in the year of `stage` is worth in the first year, over that year's contributions.
+    pub fn worth<P: Number>(&self, stage: &Stage<P>) -> P {
+        stage.terms.discount / self.scales[0]
     }
 
-    pub fn uncovered<N: Number>(&self, step: usize, flows: &Flows<N>) -> N {
-        let slack = self.targets.transfer_slack * self.baseline.stages[step].terms.transfer_base;
+    pub fn uncovered<P: Number, N: Money<P>>(&self, step: usize, stage: &Stage<P>, flows: &Flows<N>) -> N {
+        let slack = N::of(stage.terms.transfer_base * self.targets.transfer_slack);
         (flows.gap() - flows.cover_limit - slack) / self.scales[step]
     }
 
     /// The deficit beyond its limit, over the year's scale.
     pub fn excess_deficit<N: Number>(&self, step: usize, flows: &Flows<N>) -> N {
-        (flows.deficit() - flows.contributions * self.deficit_limit(step)) / self.scales[step]
+        let limit = self.targets.deficit_limit.at(self.course.year(step));
+        (flows.deficit() - flows.contributions * limit) / self.scales[step]
     }
 
-    pub fn read<N: Money<f64>>(&self, Condition { reading, step, .. }: Condition, ledger: &Ledger<N>) -> N {
-        let flows = &ledger.flows;
+    /// Reads the condition at `index` from its year's stage and ledger.
+    pub fn read<P: Lanewise, N: Money<P>>(
+        &self,
+        index: usize,
+        world: &dyn World<P>,
+        stage: &Stage<P>,
+        ledger: &Ledger<N>,
+    ) -> N {
+        let (Condition { reading, step, .. }, flows) = (self.conditions[index], &ledger.flows);
         match reading {
             Reading::BenefitRatio => flows.benefit_ratio,
             Reading::ContributionRate => flows.contribution_rate,
+            Reading::RetirementAdded => N::of(stage.census.shift.added),
             Reading::ExcessDeficit => self.excess_deficit(step, flows),
-            Reading::Uncovered => self.uncovered(step, flows),
-            Reading::Reserve(years) => (ledger.fund - flows.benefits * years) * self.worth(step),
+            Reading::Uncovered => self.uncovered(step, stage, flows),
+            Reading::Reserve(years) => (ledger.fund - flows.benefits * years).times(self.worth(stage)),
             Reading::ClosingCover(ratio) => {
-                let sheet = ledger.sheet(&self.baseline.valuations[step]);
+                let sheet = ledger.sheet(&Valuation::new(self.course.scenario, world, stage));
                 (sheet.assets - sheet.liability * ratio) / self.closing_liability
             }
-            Reading::PensionChange(generation) => generation.change(&self.baseline.stages[step], ledger),
+            Reading::PensionChange(generation) => generation.change(stage, ledger),
             Reading::NetLatentDebt => {
-                (ledger.latent_debt - self.baseline.scenario.fund.initial) / self.scales[0]
+                (ledger.latent_debt - self.course.scenario.fund.initial) / self.scales[0]
             }
         }
     }
 
     /// The positions of the conditions that are read at `step`.
-    #[inline(always)]
-    pub fn due(&self, step: usize) -> std::ops::Range<usize> {
+    pub fn due(&self, step: usize) -> Range<usize> {
         self.conditions.partition_point(|c| c.step < step)
             ..self.conditions.partition_point(|c| c.step <= step)
     }
 
+    /// The levers at each step of `path`.
+    pub fn levers(&self, path: &[f64]) -> impl Fn(usize) -> Factors<f64> + Copy {
+        move |step| self.layout.factors(step, |variable| path[variable])
+    }
+
+    /// The people and terms of each year under `path`.
+    pub fn stages(&self, path: &[f64]) -> Arc<[Stage<f64>]> {
+        if self.layout.moves_people() {
+            self.course.retiring_later(&|step| self.levers(path)(step)[Lever::Retirement])
+        } else {
+            self.course.stages.clone()
+        }
+    }
+
     /// Each condition's reading under the lever path `path`.
     pub fn readings(&self, path: &[f64]) -> Vec<f64> {
-        let mut readings = Vec::with_capacity(self.conditions.len());
-        self.baseline.walk(
-            |step, _| self.layout.factors(step, |variable| path[variable]),
-            |step, ledger, _| {
-                readings.extend(self.due(step).map(|index| self.read(self.conditions[index], ledger)))
-            },
-        );
-        readings
-    }
-
-    /// Each condition's exact slope along each variable.
-    pub fn slopes(&self, path: &[f64]) -> Vec<Vec<f64>> {
-        let mut slopes = vec![vec![0.0; path.len()]; self.conditions.len()];
-        self.differentiate(&self.layout, path, path, |step, first, ledger| {
-            for index in self.due(step) {
-                copy_slopes(self.read(self.conditions[index], ledger), &mut slopes[index][first..]);
-            }
+        let (stages, mut readings) = (self.stages(path), Vec::with_capacity(self.conditions.len()));
+        self.course.walk(&stages, self.levers(path), |step, ledger| {
+            readings.extend(
+                self.due(step).map(|index| self.read(index, self.course.world, &stages[step], ledger)),
+            )
         });
-        slopes
-    }
-
-    /// Runs the ledger along `path` with derivatives for the variables of `moving`, whose values
-    /// are `values`. They are taken a batch at a time, each from the year in which it first acts;
-    /// `visit` gets the step, the batch's first variable and the ledger.
-    pub fn differentiate(
-        &self,
-        moving: &Layout,
-        values: &[f64],
-        path: &[f64],
-        mut visit: impl FnMut(usize, usize, &Ledger<Dual>),
-    ) {
-        let Baseline { scenario, stages, .. } = self.baseline;
-        let mut batches = (0..moving.len()).step_by(Dual::SLOPES).peekable();
-        let levers = |step: usize| self.layout.factors(step, |variable| path[variable]);
-        self.baseline.walk(
-            |step, _| levers(step),
-            |before, plain, _| {
-                while let Some(first) = batches.next_if(|first| moving.steps(*first).start == before + 1) {
-                    let seed = |variable: usize| match variable
-                        .checked_sub(first)
-                        .filter(|input| *input < Dual::SLOPES)
-                    {
-                        Some(input) => Dual::variable(values[variable], input),
-                        None => Dual::from(values[variable]),
-                    };
-                    let mut ledger = plain.lift::<Dual>();
-                    for (step, stage) in stages.iter().enumerate().skip(before + 1) {
-                        let (mut factors, fixed) = (moving.factors(step, seed), levers(step));
-                        for lever in self.layout.levers.iter().filter(|lever| !moving.levers.contains(lever))
-                        {
-                            factors[*lever] = fixed[*lever].into();
-                        }
-                        ledger.advance(scenario, *scenario, stage, factors);
-                        visit(step, first, &ledger);
-                    }
-                }
-            },
-        );
+        readings
     }
 
     /// The penalty, given each condition's reading.
@@ -253,15 +243,18 @@ impl<'a> Problem<'a> {
         self.excesses(readings).filter(|(band, _)| band.is_hard()).map(|(_, excess)| excess).sum()
     }
 
+    /// The same for the yearly limits of the first `steps` years.
+    pub fn breach_by(&self, steps: usize, readings: &[f64]) -> f64 {
+        let is_yearly = |reading| !matches!(reading, Reading::NetLatentDebt | Reading::ClosingCover(_));
+        let each = self.conditions.iter().zip(readings);
+        let early = each.filter(|(own, _)| own.step <= steps && own.band.is_hard() && is_yearly(own.reading));
+        early.map(|(condition, reading)| condition.band.excess(*reading)).sum()
+    }
+
     fn excesses(&self, readings: &[f64]) -> impl Iterator<Item = (Band, f64)> {
         self.conditions
             .iter()
             .zip(readings)
             .map(|(condition, reading)| (condition.band, condition.band.excess(*reading)))
     }
-}
-
-/// Writes as many of the slopes of `number` as `slopes` has room for.
-pub fn copy_slopes(number: Dual, slopes: &mut [f64]) {
-    slopes.iter_mut().zip(number.slopes()).for_each(|(slot, slope)| *slot = *slope);
 }

@@ -3,13 +3,14 @@
 
 use serde::Serialize;
 
+use super::course::Course;
 use super::layout::Layout;
 use super::problem::Problem;
 use super::search::{Ending, Found, Goal, resume, search};
 use crate::number::words::plain;
 use crate::scenario::Dotted;
 use crate::scenario::keys::{SCHEME, TARGETS};
-use crate::scenario::{Balancing, Limits, Schedule, Targets};
+use crate::scenario::{Balancing, Lever, Limits, Schedule, Targets};
 use crate::scheme::{Baseline, Projection, ROUNDING};
 
 /// Ratios are loosened in thousandths.
@@ -84,12 +85,14 @@ fn transfer_limit(setup: &mut Setup, steps: usize) -> Remedy {
 fn lever_limits(setup: &mut Setup, steps: usize) -> Remedy {
     let times = 1.0 + WIDENING.0 * steps as f64;
     let widened = |room: f64, most: f64| ((room * times * 1e6).round() / 1e6).max(room).min(most);
-    let set = setup.options.levers.iter().map(|lever| {
+    // The ages that are projected leave the retirement lever no more room.
+    let set = setup.options.levers.iter().filter(|lever| **lever != Lever::Retirement).map(|lever| {
         let limits = &mut setup.options.limits[*lever as usize];
         *limits = Limits {
             min: 1.0 - widened(1.0 - limits.min, 0.5),
             max: 1.0 + widened(limits.max - 1.0, 1.0),
             max_step: widened(limits.max_step, 0.5),
+            ..*limits
         };
         format!(
             "balancing.{}={{min={},max={},max_step={}}}",
@@ -105,8 +108,12 @@ fn lever_limits(setup: &mut Setup, steps: usize) -> Remedy {
 /// Each single loosening that is enough, or if none is, the targets that `closest` would meet.
 pub fn remedies(baseline: &Baseline<'_>, options: &Balancing, closest: &Projection) -> Vec<Remedy> {
     // Only feasibility matters here, and the penalty's terms would slow every search.
-    let targets =
-        Targets { adequacy_weight: 0.0, contribution_weight: 0.0, ..baseline.scenario.targets.clone() };
+    let targets = Targets {
+        adequacy_weight: 0.0,
+        contribution_weight: 0.0,
+        retirement_weight: 0.0,
+        ..baseline.scenario.targets.clone()
+    };
     let setup = Setup {
         targets,
         options: options.clone(),
@@ -123,8 +130,9 @@ pub fn remedies(baseline: &Baseline<'_>, options: &Balancing, closest: &Projecti
     ways.extend(setup.targets.reserve_years.map(|years| (reserve as Loosen, (years * GRID) as usize)));
     ways.extend(setup.targets.pension_change_limit.map(|_| (pension_change as Loosen, GRID as usize)));
     ways.extend(baseline.scenario.scheme.covers_deficits().then_some((transfer_limit as Loosen, 400)));
+    let course = Course::of(baseline, options.levers.contains(&Lever::Retirement));
     let found: Vec<Remedy> =
-        crate::parallel::map_each(&ways, |&(loosen, most)| least(baseline, &setup, loosen, most))
+        crate::parallel::map_each(&ways, |&(loosen, most)| least(&course, &setup, loosen, most))
             .into_iter()
             .flatten()
             .collect();
@@ -152,16 +160,16 @@ pub fn remedies(baseline: &Baseline<'_>, options: &Balancing, closest: &Projecti
     vec![Remedy { set: parts.into_iter().flatten().flat_map(|part| part.set).collect(), times_wider: None }]
 }
 
-fn least(baseline: &Baseline<'_>, setup: &Setup, loosen: Loosen, most: usize) -> Option<Remedy> {
-    let horizon = baseline.scenario.horizon;
+fn least(course: &Course<'_>, setup: &Setup, loosen: Loosen, most: usize) -> Option<Remedy> {
+    let horizon = course.scenario.horizon;
     let mut last: Option<Found> = None;
     let mut attempt = |steps: usize| {
         let mut setup = setup.clone();
         let remedy = loosen(&mut setup, steps);
-        let problem = Problem::new(baseline, Layout::new(&setup.options, horizon), setup.targets, true);
+        let problem = Problem::new(course, Layout::new(&setup.options, horizon), setup.targets, true);
         let found = match &last {
             Some(last) => resume(&problem, last, Goal::AnyFeasiblePath),
-            None => search(&problem, &vec![1.0; problem.layout.len()], Goal::AnyFeasiblePath),
+            None => search(&problem, &problem.layout.neutral(), Goal::AnyFeasiblePath),
         };
         (last.insert(found).ending == Ending::Optimal).then_some(remedy)
     };

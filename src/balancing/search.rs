@@ -47,6 +47,7 @@ pub enum Goal {
 #[derive(Debug, Clone)]
 pub struct Found {
     pub ending: Ending,
+    pub is_feasible: bool,
     pub path: Vec<f64>,
     pub rounds: usize,
     /// The rows held at the last vertex.
@@ -77,6 +78,7 @@ struct Point {
 struct Search<'a> {
     problem: &'a Problem<'a>,
     point: Point,
+    neutral: Vec<f64>,
     /// How far each variable may move in one round, and how it moved in the last.
     radii: Vec<f64>,
     last_move: Vec<f64>,
@@ -98,7 +100,7 @@ pub fn resume(problem: &Problem<'_>, last: &Found, goal: Goal) -> Found {
     descend(problem, &last.path, &last.held, goal)
 }
 
-/// The vertex at which every lever is 1.
+/// The vertex at which every lever is neutral.
 fn at_neutral(size: usize) -> Vec<(usize, Edge)> {
     (size..2 * size).map(|row| (row, Edge::Low)).collect()
 }
@@ -147,7 +149,14 @@ fn descend(problem: &Problem<'_>, start: &[f64], held: &[(usize, Edge)], goal: G
         first_step: 2 * size,
         first_condition,
     });
-    Found { ending, path: point.path, rounds, held, tangent }
+    Found {
+        ending,
+        is_feasible: problem.breach(&point.readings) < FEASIBLE,
+        path: point.path,
+        rounds,
+        held,
+        tangent,
+    }
 }
 
 enum Round {
@@ -159,7 +168,9 @@ enum Round {
 
 fn first_radii(problem: &Problem<'_>) -> Vec<f64> {
     let limits = (0..problem.layout.len()).map(|variable| problem.layout.limits(variable));
-    limits.map(|limits| ((limits.max - limits.min) / 2.0).min(0.15)).collect()
+    limits
+        .map(|limits| ((limits.max - limits.min) / 2.0).min(if limits.is_relative { 0.15 } else { 1.0 }))
+        .collect()
 }
 
 impl<'a> Search<'a> {
@@ -179,6 +190,7 @@ impl<'a> Search<'a> {
         program.rows.extend(problem.conditions.iter().map(|condition| Row::new(0, &[], condition.band)));
         Self {
             problem,
+            neutral: layout.neutral(),
             radii: first_radii(problem),
             last_move: vec![0.0; path.len()],
             point: Point { readings: problem.readings(&path), path },
@@ -193,8 +205,8 @@ impl<'a> Search<'a> {
     /// Takes the tangent at the current point.
     fn linearise(&mut self) {
         let (path, rows) = (&self.point.path, &mut self.program.rows);
-        for (row, factor) in rows[path.len()..].iter_mut().zip(path) {
-            (row.band.low, row.band.high) = (1.0 - factor, 1.0 - factor);
+        for (row, distance) in rows[path.len()..].iter_mut().zip(difference(&self.neutral, path)) {
+            (row.band.low, row.band.high) = (distance, distance);
         }
         for (row, limit) in rows[2 * path.len()..].iter_mut().zip(self.problem.layout.step_rows()) {
             row.band = limit.band.less(limit.at(path));
@@ -223,16 +235,17 @@ impl<'a> Search<'a> {
 
     /// What the search minimises: penalty, weighted breaches and intervention.
     fn merit(&self, Point { path, readings }: &Point) -> f64 {
-        let distances = self.program.rows[path.len()..].iter().zip(path);
-        let intervention: f64 = distances.map(|(row, factor)| row.band.weight * (factor - 1.0).abs()).sum();
+        let distances = self.program.rows[path.len()..].iter().zip(difference(path, &self.neutral));
+        let intervention: f64 = distances.map(|(row, distance)| row.band.weight * distance.abs()).sum();
         self.problem.penalty(readings) + self.breach_weight * self.problem.breach(readings) + intervention
     }
 
     fn after(&self, moves: &[f64]) -> Point {
         // Rounding must not leave a lever a hair's breadth from neutral, or outside its limits.
-        let tidy = |factor: f64| if (factor - 1.0).abs() < 1e-14 { 1.0 } else { factor };
-        let path =
-            self.problem.layout.nearest_allowed(|variable| tidy(self.point.path[variable] + moves[variable]));
+        let path = self.problem.layout.nearest_allowed(|variable| {
+            let (value, neutral) = (self.point.path[variable] + moves[variable], self.neutral[variable]);
+            if (value - neutral).abs() < 1e-14 { neutral } else { value }
+        });
         Point { readings: self.problem.readings(&path), path }
     }
 

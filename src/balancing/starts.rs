@@ -23,7 +23,7 @@ pub fn best_search(problem: &Problem<'_>, bound: Bound) -> Found {
         Ending::Infeasible | Ending::OutOfRounds => f64::INFINITY,
     };
     let beats = |other: f64, found: &Found| other + BETTER * (1.0 + other) < penalty(found);
-    let first = search(problem, &vec![1.0; layout.len()], Goal::LeastPenalty);
+    let first = search(problem, &layout.neutral(), Goal::LeastPenalty);
     let has_room = match bound {
         Bound::AtLeast(bound) => beats(bound, &first),
         Bound::Infeasible => false,
@@ -33,9 +33,15 @@ pub fn best_search(problem: &Problem<'_>, bound: Bound) -> Found {
         return first;
     }
     let mut starts = Vec::from(RAISED.map(|raised| {
-        layout.nearest_allowed(
-            |variable| if raised.contains(&layout.lever(variable)) { f64::INFINITY } else { 0.0 },
-        )
+        layout.nearest_allowed(|variable| {
+            if raised.contains(&layout.lever(variable)) { f64::INFINITY } else { f64::NEG_INFINITY }
+        })
+    }));
+    starts.extend(layout.moves_people().then(|| {
+        layout.nearest_allowed(|variable| match layout.lever(variable) {
+            Lever::Retirement => f64::INFINITY,
+            other => other.neutral(),
+        })
     }));
     starts.dedup();
     let others: Vec<Found> =

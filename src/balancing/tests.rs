@@ -6,10 +6,11 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::bound::{Bound, lower_bound};
 use super::search::{Goal, search};
 
+use super::course::Course;
 use super::layout::Layout;
 use super::problem::Problem;
 use crate::data::Files;
-use crate::scenario::Scenario;
+use crate::scenario::{Lever, Scenario};
 use crate::scheme::Baseline;
 
 fn load(scenario: &str, overrides: &[&str]) -> Scenario {
@@ -17,21 +18,24 @@ fn load(scenario: &str, overrides: &[&str]) -> Scenario {
     Scenario::load(scenario, &overrides, &Files::default()).unwrap()
 }
 
-fn problem<'a>(baseline: &'a Baseline<'a>) -> Problem<'a> {
-    let scenario = baseline.scenario;
-    Problem::new(
-        baseline,
-        Layout::new(&scenario.balancing, scenario.horizon),
-        scenario.targets.clone(),
-        false,
-    )
+fn course<'a>(baseline: &Baseline<'a>) -> Course<'a> {
+    Course::of(baseline, true)
+}
+
+fn problem<'a>(course: &'a Course<'a>) -> Problem<'a> {
+    let scenario = course.scenario;
+    Problem::new(course, Layout::new(&scenario.balancing, scenario.horizon), scenario.targets.clone(), false)
 }
 
 fn assert_exact_slopes(scenario: &Scenario) {
-    let baseline = Baseline::new(scenario);
-    let problem = problem(&baseline);
-    let path: Vec<f64> =
-        (0..problem.layout.len()).map(|variable| 1.0 + 0.004 * (variable as f64).sin()).collect();
+    let course = course(&Baseline::new(scenario));
+    let problem = problem(&course);
+    // The retirement lever keeps clear of the kinks at whole years.
+    let value = |variable: usize| match problem.layout.lever(variable) {
+        Lever::Retirement => 1.43 + 0.3 * (variable as f64).sin(),
+        _ => 1.0 + 0.004 * (variable as f64).sin(),
+    };
+    let path: Vec<f64> = (0..problem.layout.len()).map(value).collect();
     let slopes = problem.slopes(&path);
     for variable in 0..path.len() {
         let [down, up] = [-1e-6, 1e-6].map(|nudge| {
@@ -67,6 +71,19 @@ fn slopes_equal_finite_differences() {
 }
 
 #[test]
+fn slopes_through_the_population_equal_finite_differences() {
+    let levers = "balancing.levers=['contribution','indexation','retirement']";
+    assert_exact_slopes(&load(
+        "italy-2015",
+        &[levers, "balancing.review_every=4", "targets.pension_change_limit=0.1"],
+    ));
+    assert_exact_slopes(&load(
+        "tests/reference/every-rule/base.toml",
+        &[levers, "targets.closing_balance_ratio_floor=1"],
+    ));
+}
+
+#[test]
 fn no_feasible_path_has_a_penalty_below_the_bound() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(4);
     for levers in
@@ -76,8 +93,8 @@ fn no_feasible_path_has_a_penalty_below_the_bound() {
             "italy-2015",
             &[&format!("balancing.levers={levers}"), "targets.closing_balance_ratio_floor=0.9"],
         );
-        let baseline = Baseline::new(&scenario);
-        let problem = problem(&baseline);
+        let course = course(&Baseline::new(&scenario));
+        let problem = problem(&course);
         let Bound::AtLeast(bound) = lower_bound(&problem) else { panic!("no bound") };
         // Random paths are seldom feasible, so each is moved until it is, or on to a local optimum.
         for goal in [Goal::AnyFeasiblePath, Goal::LeastPenalty].repeat(15) {

@@ -71,7 +71,8 @@ Examples:
     #[command(after_help = "\
 Examples:
   ndcsim simulate italy --paths 10000 --seed 1
-  ndcsim simulate italy italy+sweden-rules --set risk.pandemic.probability=2%")]
+  ndcsim simulate italy italy+sweden-rules --set risk.pandemic.probability=2%
+  ndcsim simulate sweden+demographic-risk --mechanisms")]
     Simulate(super::simulate::SimulateArgs),
     /// How do results move over a grid of settings?
     #[command(after_help = "\

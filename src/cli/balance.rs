@@ -20,7 +20,7 @@ pub struct BalanceArgs {
     #[command(flatten)]
     pub input: ScenarioArgs,
     /// The levers that may move [default: balancing.levers]
-    #[arg(long, value_delimiter = ',', value_parser = ["contribution", "return", "indexation"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["contribution", "return", "indexation", "retirement"])]
     pub levers: Vec<String>,
     /// Years between reviews [default: balancing.review_every]
     #[arg(long, value_name = "YEARS")]
@@ -28,7 +28,7 @@ pub struct BalanceArgs {
     /// End with a balance ratio no lower than without balancing
     #[arg(long)]
     pub keep_closing_ratio: bool,
-    /// Compare all seven sets of levers
+    /// Compare all the sets of levers: with retirement, if balancing.levers has it
     #[arg(long, conflicts_with_all = ["levers", "frontier", "save", "every"])]
     pub all_lever_sets: bool,
     /// Trace the trade-off between adequacy and contributions

@@ -80,8 +80,7 @@ pub struct CheckArgs {
 
 pub fn run(arguments: &RunArgs, files: &Files) -> Result<Document> {
     let scenario = arguments.input.load(files)?;
-    let baseline = Baseline::new(&scenario);
-    let projection = balancing::project(&baseline)?;
+    let (baseline, projection) = balancing::project(&scenario)?;
     let every = arguments.thinning.every;
     Ok(match arguments.by {
         None => pages::run(&scenario, &projection, arguments.show.map(Into::into), every),

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::report::{Document, pages};
 use crate::scenario::{Method, Scenario};
 use crate::scheme::Projection;
-use crate::study::{self, Axis, Comparison, Metric, Variants};
+use crate::study::{self, AtEachPoint, Axis, Comparison, Metric, Sampling, Variants};
 
 #[derive(Debug, Args)]
 pub struct SolveArgs {
@@ -74,6 +74,14 @@ fn usual_metrics(scenario: &Scenario) -> &'static [&'static str] {
 const BALANCED_METRICS: &[&str] =
     &["penalty", "closing_balance_ratio", "lowest_benefit_ratio", "highest_contribution_rate"];
 
+/// The risk to the scheme, and that to its members.
+const SIMULATED_METRICS: &[&str] = &[
+    "net_latent_debt_ratio.p95",
+    "pension_at_risk",
+    "cumulated_pension_cut.p95",
+    "highest_contribution_rate.p95",
+];
+
 #[derive(Debug, Args)]
 pub struct MetricsArgs {
     /// A field of the summary, or a yearly one as FIELD@YEAR (repeatable)
@@ -83,14 +91,18 @@ pub struct MetricsArgs {
 }
 
 impl MetricsArgs {
-    fn or(&self, usual: &[&str], example: &Projection) -> Result<Vec<Metric>> {
+    fn names<'a>(&'a self, usual: &[&'a str]) -> IndexSet<&'a str> {
         let asked: IndexSet<&str> = self.metric.iter().map(|name| name.trim()).collect();
-        let names = if asked.is_empty() { usual.iter().copied().collect() } else { asked };
-        names.into_iter().map(|name| Metric::parse(name, example)).collect()
+        if asked.is_empty() { usual.iter().copied().collect() } else { asked }
+    }
+
+    fn or(&self, usual: &[&str], example: &Projection) -> Result<Vec<Metric>> {
+        self.names(usual).into_iter().map(|name| Metric::parse(name, example)).collect()
     }
 }
 
 #[derive(Debug, Args)]
+#[command(mut_arg("paths", |paths| paths.requires("simulate").help("How many random paths to run at each point [default: 256]")), mut_arg("seed", |seed| seed.requires("simulate")))]
 pub struct SweepArgs {
     #[command(flatten)]
     pub input: ScenarioArgs,
@@ -100,6 +112,11 @@ pub struct SweepArgs {
     /// Find the optimal plan at each point, and report its penalty
     #[arg(long)]
     pub balance: bool,
+    /// Simulate each point; a --metric is then a mean, or a percentile as in penalty.p95
+    #[arg(long, conflicts_with = "balance")]
+    pub simulate: bool,
+    #[command(flatten)]
+    pub sampling: super::simulate::SamplingArgs,
     #[command(flatten)]
     pub metrics: MetricsArgs,
     #[command(flatten)]
@@ -111,10 +128,17 @@ pub fn sweep(arguments: SweepArgs, files: &Files) -> Result<Document> {
     // The points keep the method, which is in the settings. Only they need to be balanceable.
     scenario.balancing.method = Method::None;
     let variants = Variants::new(&scenario, files, arguments.discount.same_discount)?;
-    let usual = if arguments.balance { BALANCED_METRICS } else { usual_metrics(&scenario) };
-    let metrics = arguments.metrics.or(usual, &variants.before)?;
-    let sweep =
-        with_bar(|progress| study::sweep(&variants, arguments.vary, metrics, arguments.balance, progress))?;
+    let (task, metrics) = if arguments.simulate {
+        let sampling = arguments.sampling.chosen();
+        let names = arguments.metrics.names(SIMULATED_METRICS).into_iter();
+        let metrics = names.map(|name| study::parse_figure(name, scenario.horizon)).collect();
+        (AtEachPoint::Simulate(Sampling { paths: sampling.paths.or(Some(256)), ..sampling }), metrics)
+    } else if arguments.balance {
+        (AtEachPoint::Balance, arguments.metrics.or(BALANCED_METRICS, &variants.before))
+    } else {
+        (AtEachPoint::Project, arguments.metrics.or(usual_metrics(&scenario), &variants.before))
+    };
+    let sweep = with_bar(|progress| study::sweep(&variants, arguments.vary, metrics?, task, progress))?;
     Ok(pages::sweep(&scenario, &sweep))
 }
 

@@ -19,7 +19,14 @@ impl Scenario {
     /// `paths` is not from 1 to 10 million, or some paths go beyond what can be computed.
     pub fn simulate(&self, paths: usize, seed: u64) -> Result<Simulation, Error> {
         let scenarios = vec![self.inner.as_ref().clone()];
-        Ok(Simulation { inner: study::simulate(scenarios, Sampling { paths, seed }, false, &|_, _| {})? })
+        Ok(Simulation {
+            inner: study::simulate(
+                scenarios,
+                Sampling { paths: Some(paths), seed, keeps_paths: false },
+                false,
+                &|_, _| {},
+            )?,
+        })
     }
 }
 

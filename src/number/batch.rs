@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
-use super::{Lanewise, Number};
+use super::{ByAge, Lanewise, Number};
 
 const LANES: usize = 16;
 
@@ -30,6 +30,13 @@ impl Batch {
             batch.0[lane] = value(lane);
         }
         batch
+    }
+}
+
+impl ByAge<Batch> {
+    /// One path's values.
+    pub fn lane(&self, lane: usize) -> ByAge<f64> {
+        ByAge::new(self.first_age(), self.rows().iter().map(|each| each.0[lane]).collect())
     }
 }
 
@@ -79,7 +86,7 @@ impl Number for Batch {
 
 impl Lanewise for Batch {
     #[inline(always)]
-    fn map(self, convert: impl Fn(f64) -> f64) -> Self {
+    fn map(self, convert: impl Fn(f64) -> f64, _: impl Fn(f64) -> f64) -> Self {
         Self::from_fn(|lane| convert(self.0[lane]))
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
-use super::{Money, Number};
+use super::{Lanewise, Money, Number};
 
 /// Inputs followed at once. With the value, they fill whole vector registers.
 const SLOPES: usize = 15;
@@ -81,6 +81,16 @@ impl Number for Dual {
     #[inline(always)]
     fn is_at_most(self, other: Self) -> bool {
         self.value() <= other.value()
+    }
+}
+
+impl Lanewise for Dual {
+    fn map(self, convert: impl Fn(f64) -> f64, slope: impl Fn(f64) -> f64) -> Self {
+        (self * slope(self.value())).with_value(convert(self.value()))
+    }
+
+    fn bounds(self) -> (f64, f64) {
+        (self.value(), self.value())
     }
 }
 

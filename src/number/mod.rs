@@ -117,9 +117,10 @@ impl Number for f64 {
     }
 }
 
-/// Head counts, probabilities and rates: one number, or one for each of several random paths.
+/// Head counts, probabilities and rates: one number, with or without its slopes, or one for each of several random paths.
 pub trait Lanewise: Number {
-    fn map(self, convert: impl Fn(f64) -> f64) -> Self;
+    /// Applies a function, given with its derivative.
+    fn map(self, convert: impl Fn(f64) -> f64, slope: impl Fn(f64) -> f64) -> Self;
 
     /// The least and the greatest of its values.
     fn bounds(self) -> (f64, f64);
@@ -127,7 +128,7 @@ pub trait Lanewise: Number {
 
 impl Lanewise for f64 {
     #[inline(always)]
-    fn map(self, convert: impl Fn(f64) -> f64) -> Self {
+    fn map(self, convert: impl Fn(f64) -> f64, _: impl Fn(f64) -> f64) -> Self {
         convert(self)
     }
 

@@ -27,7 +27,7 @@ impl<P: Number> Census<P> {
 }
 
 impl<P: Lanewise> Census<P> {
-    pub fn first(scenario: &Scenario, world: &impl World<P>) -> Self {
+    pub fn first(scenario: &Scenario, world: &dyn World<P>) -> Self {
         let year = scenario.horizon.start;
         let groups = scenario.groups.iter().map(|group| Chain::first(scenario, group)).collect();
         let residents = Residents::first(&scenario.demography, year);
@@ -39,7 +39,7 @@ impl<P: Lanewise> Census<P> {
     }
 
     /// Moves to the start of the next year, in which people join if the scheme `admits` them.
-    pub fn advance(&mut self, scenario: &Scenario, world: &impl World<P>, admits: bool) {
+    pub fn advance(&mut self, scenario: &Scenario, world: &dyn World<P>, admits: bool) {
         self.year += 1;
         self.shift.advance(scenario, world, self.year);
         self.residents.advance(&scenario.demography, world, self.year);

@@ -4,7 +4,7 @@ use super::labour::Labour;
 use super::moves::{Event, Move, Price, Share, Stocks, moves};
 use super::residents::Residents;
 use super::retirement::Retiring;
-use super::world::World;
+use super::world::{Growth, World};
 use crate::number::{ByAge, Lanewise, Number, Year};
 use crate::scenario::{ByState, Group, Scenario, State};
 
@@ -37,7 +37,7 @@ impl<P: Number> Shares<P> {
         &'a self,
         step: Move,
         group: &'a Group,
-        world: &'a impl World<P>,
+        world: &'a dyn World<P>,
         year: Year,
     ) -> Share<'a, P> {
         let dying = || group.dying(step.from).map(|table| world.mortality(table, year));
@@ -87,13 +87,13 @@ impl<P: Lanewise> Chain<P> {
         &mut self,
         scenario: &Scenario,
         group: &Group,
-        world: &impl World<P>,
+        world: &dyn World<P>,
         residents: &Residents<P>,
         year: Year,
         admits: bool,
     ) {
         let Scenario { economy, demography, .. } = scenario;
-        let employed = world.growth(year).employed;
+        let Growth { employed, migrants, .. } = world.growth(year);
         let last_actives = self.totals[State::Active];
         self.start_afresh();
         for step in moves(group) {
@@ -122,8 +122,9 @@ impl<P: Lanewise> Chain<P> {
             self.in_work = employed;
             let wanted = last_actives
                 * (1.0 + economy.workforce_growth.at(year))
-                * (1.0 + demography.extra_migration_rate.at(year - 1));
+                * (migrants + demography.extra_migration_rate.at(year - 1) + 1.0);
             self.shares.labour.recruit(group, demography, wanted - self.people[State::Active].total(), year);
+            residents.scale_by_births(&mut self.shares.labour.entrants);
         }
         if !admits {
             self.shares.labour.admit_nobody();

@@ -1,7 +1,7 @@
 //! Who is in which state, by group, age and year. Nothing here touches money.
 //!
-//! The population does not depend on the levers, so it is projected once for any number of runs
-//! of the ledger.
+//! The population depends on no lever but the retirement age, so it is otherwise projected once for any
+//! number of runs of the ledger.
 
 mod census;
 mod chain;

@@ -51,7 +51,10 @@ struct Slide<P> {
 impl<P: Lanewise> Slide<P> {
     fn new(shift: P) -> Self {
         let (least, most) = shift.bounds();
-        let weight = |whole: isize| (whole, shift.map(|shift| (1.0 - (shift - whole as f64).abs()).max(0.0)));
+        let weight = |whole: isize| {
+            let distance = shift - whole as f64;
+            (whole, distance.at_least(distance * -1.0).complement().at_least(P::zero()))
+        };
         Self { shift, weights: (least.floor() as isize..=most.ceil() as isize).map(weight).collect() }
     }
 }

@@ -1,4 +1,4 @@
-//! How many years later people retire: by a schedule, a statutory age and the link to life expectancy.
+//! How many years later people retire: by a schedule, a statutory age, the link to life expectancy and balancing.
 
 use super::world::World;
 use crate::number::{Lanewise, Year};
@@ -10,15 +10,17 @@ pub struct Shift<P> {
     /// The part that the link to life expectancy has added, and the expectancy it started from.
     linked_months: P,
     first_expectancy: P,
+    /// The years that the retirement lever adds.
+    pub added: P,
 }
 
 impl<P: Lanewise> Shift<P> {
     pub fn none() -> Self {
-        Self { linked_months: P::zero(), first_expectancy: P::zero() }
+        Self { linked_months: P::zero(), first_expectancy: P::zero(), added: P::zero() }
     }
 
     /// Moves to `year`. Every year of the projection must be visited, in order.
-    pub fn advance(&mut self, scenario: &Scenario, world: &impl World<P>, year: Year) {
+    pub fn advance(&mut self, scenario: &Scenario, world: &dyn World<P>, year: Year) {
         if year > scenario.retirement.last_change {
             return;
         }
@@ -27,7 +29,8 @@ impl<P: Lanewise> Shift<P> {
             if year == link.from {
                 self.first_expectancy = expectancy;
             }
-            let due = ((expectancy - self.first_expectancy) * (12.0 * link.share.at(year))).map(f64::round);
+            let due = ((expectancy - self.first_expectancy) * (12.0 * link.share.at(year)))
+                .map(f64::round, |_| 0.0);
             self.linked_months =
                 due.at_most(self.linked_months + link.max_step_months).at_least(self.linked_months);
         }
@@ -35,12 +38,14 @@ impl<P: Lanewise> Shift<P> {
 
     /// In years, under the scheme's or a group's `rules` in the `year` reached.
     pub fn under(&self, rules: &Retirement, year: Year) -> P {
-        (self.linked_months / 12.0).at_most(P::from(MAX_SHIFT)) + rules.shift.at(year.min(rules.last_change))
+        (self.linked_months / 12.0).at_most(P::from(MAX_SHIFT))
+            + rules.shift.at(year.min(rules.last_change))
+            + self.added
     }
 }
 
 /// Period life expectancy on the link's table, or else the groups' mean weighted by first members.
-fn life_expectancy<P: Lanewise>(link: &Link, scenario: &Scenario, world: &impl World<P>, year: Year) -> P {
+fn life_expectancy<P: Lanewise>(link: &Link, scenario: &Scenario, world: &dyn World<P>, year: Year) -> P {
     let on = |table: usize| {
         let q = world.mortality(table, year);
         (LINK_AGE..q.last_age()).rev().fold(P::zero(), |later, age| q.at(age).complement() * (later + 1.0))

@@ -50,7 +50,7 @@ impl<P: Lanewise> Stationary<P> {
         })
     }
 
-    pub fn new(scenario: &Scenario, world: &impl World<P>, census: &Census<P>, position: usize) -> Self {
+    pub fn new(scenario: &Scenario, world: &dyn World<P>, census: &Census<P>, position: usize) -> Self {
         let group = &scenario.groups[position];
         let settled =
             Retiring::settled(group, census.year, census.shift.under(&group.retirement, census.year));

@@ -19,10 +19,30 @@ pub struct Growth<P> {
     pub fund_surprise: P,
     /// The share of the fund's assets that a crash takes.
     pub fund_loss: P,
+    /// The factor on last year's births, if they are random.
+    pub births: Option<P>,
+    /// Last year's net migrants beyond those assumed, as a share of the population.
+    pub migrants: P,
+}
+
+impl<P> Growth<P> {
+    pub fn map<Q>(self, convert: impl Fn(P) -> Q) -> Growth<Q> {
+        Growth {
+            prices: convert(self.prices),
+            wages: convert(self.wages),
+            employed: convert(self.employed),
+            surprise: convert(self.surprise),
+            fund: self.fund.map(&convert),
+            fund_surprise: convert(self.fund_surprise),
+            fund_loss: convert(self.fund_loss),
+            births: self.births.map(&convert),
+            migrants: convert(self.migrants),
+        }
+    }
 }
 
 /// The outside world, as known in the year being projected.
-pub trait World<P> {
+pub trait World<P>: Sync {
     fn growth(&self, year: Year) -> Growth<P>;
 
     /// The death probabilities of one of the scenario's tables: as they are in this year or were in
@@ -41,6 +61,8 @@ impl World<f64> for Scenario {
             fund: self.fund.rate_of_return.get(year),
             fund_surprise: 1.0,
             fund_loss: 0.0,
+            births: None,
+            migrants: 0.0,
         }
     }
 

@@ -28,6 +28,7 @@ use Unit::{Amount, Decimals, Money, PerHead, Percent, Plain, SignedPercent};
 #[rustfmt::skip]
 const TERMS: &[(&str, &str, Unit)] = &[
     ("actives", "Actives", Amount),
+    ("acts", "Chance that balancing acts", Percent(1)),
     ("adequacy_shortfall", "Adequacy shortfall", Decimals(3)),
     ("adequacy_weight", "Adequacy weight", Decimals(2)),
     ("age_correlation", "Age correlation", Decimals(2)),
@@ -66,9 +67,11 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("coverage", "Coverage", Percent(1)),
     ("crude_factor", "Crude factor", Percent(1)),
     ("cumulated_net_cost", "Cumulated net cost", Money),
+    ("cumulated_pension_cut", "Deepest cumulated cut", Percent(1)),
     ("cumulated_real_net_cost", "Cumulated real net cost", Money),
     ("debt", "Debt with interest", Money),
     ("debt_gdp_ratio", "Debt /GDP", Percent(1)),
+    ("deepest_pension_cut", "Deepest cut in one year", Percent(1)),
     ("deficit", "Deficit", Money),
     ("deficit_gdp_ratio", "Deficit /GDP", SignedPercent),
     ("deficit_ratio", "Deficit /contr.", SignedPercent),
@@ -110,6 +113,7 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("income", "Income", Money),
     ("indexation", "Indexation", Percent(2)),
     ("indexation_factor", "Indexation factor", Decimals(4)),
+    ("infeasible_reviews", "Reviews without a plan", Decimals(1)),
     ("internal_return", "Rate of return", Percent(2)),
     ("interquartile_range", "Quartile range", Decimals(2)),
     ("investment_return", "Investment return", Money),
@@ -140,6 +144,7 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("other_rights", "Other rights", Money),
     ("outgo", "Outgo", Money),
     ("penalty", "Penalty", Decimals(4)),
+    ("pension_at_risk", "Pension at risk", Percent(1)),
     ("pension_balance", "Pension balance", Money),
     ("pension_deficit_rate", "Pension deficit /income", SignedPercent),
     ("pensioners", "Pensioners", Amount),
@@ -157,11 +162,13 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("real_internal_return", "Real rate of return", Percent(2)),
     ("real_liability", "Real liability", Money),
     ("real_net_cost", "Real net cost", Money),
+    ("real_pension", "Real pension", PerHead),
     ("real_wage", "Wage", PerHead),
     ("replacement_rate", "Replacement rate", Percent(1)),
     ("replacement_rate_before", "Replacement rate before", Percent(1)),
     ("reserve_years", "Reserve (years)", Decimals(1)),
     ("retirees", "Retirees", Amount),
+    ("retirement_added", "Years added to retirement", Decimals(2)),
     ("retirement_age", "Retires at", Decimals(1)),
     ("retirement_age_change", "Retires later by (years)", Decimals(1)),
     ("retirement_delay", "Retirement delay", Decimals(2)),
@@ -189,13 +196,21 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("worst_deficit_ratio", "Worst deficit /contr.", SignedPercent),
     ("worst_error", "Worst error", SignedPercent),
     ("year_correlation", "Year correlation", Decimals(2)),
+    ("years_acting", "Years in which it acts", Decimals(1)),
 ];
 
-/// The heading and unit of a field, or of `FIELD@YEAR`. One that is not listed is plain, and headed by its own name.
+/// The heading and unit of a field, of `FIELD@YEAR` or of `FIELD.p95`. One that is not listed is plain, and headed by its own name.
 pub fn term(key: &str) -> (String, Unit) {
     if let Some((field, year)) = key.split_once('@') {
         let (heading, unit) = term(field);
         return (format!("{heading} in {year}"), unit);
+    }
+    let statistics = [("mean", "mean"), ("p5", "5%"), ("p50", "median"), ("p95", "95%")];
+    if let Some((field, statistic)) = key.split_once('.')
+        && let Some((_, word)) = statistics.iter().find(|(known, _)| *known == statistic)
+    {
+        let (heading, unit) = term(field);
+        return (format!("{heading}, {word}"), unit);
     }
     match TERMS.iter().find(|(known, ..)| *known == key) {
         Some((_, heading, unit)) => ((*heading).to_owned(), *unit),

@@ -1,16 +1,12 @@
 //! What counts as balanced, and what may be changed to get there.
 
-use serde::Serialize;
-
-use super::Schedule;
 use super::settings::keys::{
-    BALANCING, BRAKE, CONTRIBUTION_LIMITS, HORIZON, INDEXATION_LIMITS, LEVER_PATHS, LIQUIDITY, LimitKeys,
-    RETURN_LIMITS, TARGETS,
+    BALANCING, BRAKE, HORIZON, LEVER_PATHS, LIQUIDITY, RETIREMENT_LIMITS, REVIEW, TARGETS,
 };
 use super::settings::{Dotted, Section};
+use super::{Lever, Limits, Schedule};
 use crate::error::Diagnostic;
 use crate::number::Year;
-use crate::number::words::plain;
 
 /// The thresholds behind the verdicts and the penalty.
 #[derive(Debug, Clone)]
@@ -19,6 +15,7 @@ pub struct Targets {
     pub contribution_ceiling: Option<Schedule>,
     pub adequacy_weight: f64,
     pub contribution_weight: f64,
+    pub retirement_weight: f64,
     pub latent_debt_tolerance: f64,
     pub deficit_limit: Schedule,
     /// No key sets this. It is added to `transfer_limit` while a remedy is sought.
@@ -38,6 +35,7 @@ impl Targets {
             contribution_ceiling: section.optional_rate(TARGETS.contribution_ceiling),
             adequacy_weight: section.number(TARGETS.adequacy_weight),
             contribution_weight: section.number(TARGETS.contribution_weight),
+            retirement_weight: section.number(TARGETS.retirement_weight),
             latent_debt_tolerance: section.number(TARGETS.latent_debt_tolerance),
             deficit_limit: section.rate(TARGETS.deficit_limit),
             transfer_slack: 0.0,
@@ -75,71 +73,24 @@ impl Targets {
     }
 }
 
-/// Something that balancing can adjust.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Lever {
-    Contribution,
-    Return,
-    Indexation,
-}
-
-impl Lever {
-    pub const ALL: [Self; 3] = [Self::Contribution, Self::Return, Self::Indexation];
-
-    pub fn name(self) -> &'static str {
-        ["contribution", "return", "indexation"][self as usize]
-    }
-}
-
-/// How far a lever's factor may move: in all, and relatively at one review.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Limits {
-    pub min: f64,
-    pub max: f64,
-    pub max_step: f64,
-}
-
-impl Limits {
-    fn read(section: &Section<'_>, keys: LimitKeys) -> Self {
-        let limits = Self {
-            min: section.number(keys.min),
-            max: section.number(keys.max),
-            max_step: section.number(keys.max_step),
-        };
-        let (lowest, highest) = limits.after(1.0);
-        if section.is_sound() && limits.min > limits.max {
-            section.refuse(
-                keys.min,
-                &format!("is {}, above `max`, {}", plain(limits.min), plain(limits.max)),
-                "swap them",
-            );
-        } else if section.is_sound() && lowest > highest {
-            let key = if limits.min > 1.0 { keys.min } else { keys.max };
-            section.refuse(
-                key,
-                "cannot be reached from 1 at the first review",
-                "bring it nearer to 1, or raise `max_step`",
-            );
-        }
-        limits
-    }
-
-    /// The lowest and highest factor allowed at the review after one of `previous`.
-    pub fn after(self, previous: f64) -> (f64, f64) {
-        (self.min.max(previous * (1.0 - self.max_step)), self.max.min(previous * (1.0 + self.max_step)))
-    }
-}
-
 /// The balancing that a projection applies.
 #[derive(Debug, Clone)]
 pub enum Method {
     None,
     Optimal,
     /// Each lever's factor by year, in the order of [`Lever::ALL`].
-    Path([Schedule; 3]),
+    Path([Schedule; 4]),
     Brake(Brake),
     Liquidity(Liquidity),
+    Review(Review),
+}
+
+/// The settings of the reviews, at each of which a new plan is made.
+#[derive(Debug, Clone, Copy)]
+pub struct Review {
+    /// `None` to look to the end of the horizon.
+    pub look_ahead: Option<usize>,
+    pub trigger: Option<f64>,
 }
 
 /// The settings of the Swedish brake.
@@ -185,16 +136,24 @@ impl Method {
         idle_unless_chosen(section, LEVER_PATHS, &name);
         idle_unless_chosen(section, BRAKE, &name);
         idle_unless_chosen(section, LIQUIDITY, &name);
+        idle_unless_chosen(section, REVIEW, &name);
+        if section.is_sound() && ["optimal", "review"].contains(&name.as_str()) {
+            section.check(BALANCING.method, targets.require_penalty().map_err(Into::into));
+        }
         match name.as_str() {
-            "optimal" => {
-                if section.is_sound() {
-                    section.check(BALANCING.method, targets.require_penalty().map_err(Into::into));
-                }
-                Self::Optimal
-            }
+            "optimal" => Self::Optimal,
+            "review" => Self::Review(Review {
+                look_ahead: section.optional_whole(REVIEW.look_ahead),
+                trigger: section.optional_number(REVIEW.trigger),
+            }),
             "path" => Self::Path(
-                [LEVER_PATHS.contribution, LEVER_PATHS.notional_return, LEVER_PATHS.indexation]
-                    .map(|key| section.rate(key)),
+                [
+                    LEVER_PATHS.contribution,
+                    LEVER_PATHS.notional_return,
+                    LEVER_PATHS.indexation,
+                    LEVER_PATHS.retirement,
+                ]
+                .map(|key| section.rate(key)),
             ),
             "brake" => Self::Brake(Brake::read(section)),
             "liquidity" => Self::Liquidity(Liquidity {
@@ -223,30 +182,46 @@ pub struct Balancing {
     pub review_every: usize,
     pub allow_surplus: bool,
     /// In the order of [`Lever::ALL`].
-    pub limits: [Limits; 3],
+    pub limits: [Limits; 4],
 }
 
 impl Balancing {
     pub(super) fn read(section: &Section<'_>, targets: &Targets) -> Self {
         let method = Method::read(section, targets);
-        let chosen = section.list(BALANCING.levers);
+        let levers = Lever::chosen(section);
+        let reason = "`balancing.levers` does not have `retirement`";
+        section.idle_unless(levers.contains(&Lever::Retirement), RETIREMENT_LIMITS, reason);
         let horizon = section.horizon();
         let from = section.optional_year(BALANCING.from).unwrap_or_default().max(horizon.start + 1);
         if section.is_sound() && from > horizon.end() && !section.flag(HORIZON.run_off) {
             let problem = format!("is {from}, after the last year, {}", horizon.end());
             section.refuse(BALANCING.from, &problem, "start sooner, or raise `horizon.years`");
         }
+        let review_every = section.whole(BALANCING.review_every);
+        if matches!(method, Method::Review(Review { look_ahead: Some(years), .. }) if years < review_every) {
+            let problem = format!("is shorter than the {review_every} years between reviews");
+            section.refuse(REVIEW.look_ahead, &problem, "raise it, or lower `balancing.review_every`");
+        }
         Self {
             method,
             from,
-            levers: Lever::ALL
-                .into_iter()
-                .filter(|lever| chosen.iter().any(|name| name == lever.name()))
-                .collect(),
-            review_every: section.whole(BALANCING.review_every),
+            levers,
+            review_every,
             allow_surplus: section.flag(BALANCING.allow_surplus),
-            limits: [CONTRIBUTION_LIMITS, RETURN_LIMITS, INDEXATION_LIMITS]
-                .map(|keys| Limits::read(section, keys)),
+            limits: Lever::ALL.map(|lever| Limits::read(section, lever)),
         }
+    }
+
+    /// The levers that are set in advance for `year`: those of a path, and otherwise neutral ones.
+    pub fn set_for(&self, year: Year) -> [f64; 4] {
+        Lever::ALL.map(|lever| match &self.method {
+            Method::Path(path) if year >= self.from => path[lever as usize].at(year),
+            _ => lever.neutral(),
+        })
+    }
+
+    /// The years that are set in advance to be added to the ages of retirement.
+    pub fn years_added(&self, year: Year) -> f64 {
+        self.set_for(year)[Lever::Retirement as usize]
     }
 }

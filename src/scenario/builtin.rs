@@ -21,6 +21,7 @@ const FILES: &[(&str, &str)] = compiled_in![
     "low-fertility.toml",
     "high-migration.toml",
     "longevity-shock.toml",
+    "demographic-risk.toml",
     "closed-group.toml",
     "sweden-rules.toml",
     "norway-rules.toml",

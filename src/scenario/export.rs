@@ -4,10 +4,9 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
-use super::Schedule;
-use super::balancing::Lever;
 use super::settings::{Settings, preamble, quote, sections, seen_from};
 use super::whole::Scenario;
+use super::{Lever, Schedule};
 use crate::data::{Files, Location};
 use crate::error::Result;
 
@@ -95,7 +94,7 @@ impl Settings {
     ///
     /// It extends the scenario. If `--set` changed more than the balancing options, there is no
     /// such file to extend, and it spells the whole scenario out instead.
-    pub fn plan_to_toml(&self, path: &[Schedule; 3], folder: &Path) -> String {
+    pub fn plan_to_toml(&self, path: &[Schedule; 4], folder: &Path) -> String {
         let mut text = preamble(
             "A path of the balancing levers, saved by `ndcsim balance --save`.",
             &format!("{}, balanced", self.name),

@@ -20,6 +20,8 @@ pub struct Retirement {
     declined: Vec<f64>,
     /// Years by which everyone retires later, any rise in the statutory age included.
     pub shift: Schedule,
+    /// The fewest and the most years that balancing can add to that.
+    lever_reach: (f64, f64),
     pub link: Option<Link>,
     pub statutory: Option<Statutory>,
     pub service: Option<Service>,
@@ -148,6 +150,7 @@ impl Retirement {
             declined: [1.0].into_iter().chain(declined).collect(),
             rate_decline,
             shift,
+            lever_reach: super::lever::retirement_reach(section),
             statutory,
             service: Service::read(section, own),
             last_change: section
@@ -194,6 +197,7 @@ impl Retirement {
     pub fn widest_shifts(&self) -> (Age, Age) {
         let (earliest, latest) =
             self.shift.values().fold((0.0, 0.0), |(low, high), shift| (shift.min(low), shift.max(high)));
+        let (earliest, latest) = (earliest + self.lever_reach.0, latest + self.lever_reach.1);
         ((-earliest).ceil() as Age, (latest + self.link.as_ref().map_or(0.0, |_| MAX_SHIFT)).ceil() as Age)
     }
 }

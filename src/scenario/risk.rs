@@ -1,11 +1,11 @@
-//! The `[risk]` section: how the economy and mortality may stray from the assumptions.
+//! The `[risk]` section: how the economy, the population and mortality may stray from the assumptions.
 
 use nalgebra::Matrix4;
 
 use super::settings::Section;
 use super::settings::keys::{
-    CORRELATION, EMPLOYMENT_RISK, FUND_RETURN_RISK, INFLATION_RISK, MORTALITY_RISK, PANDEMIC, RECESSION,
-    VariableKeys, WAGE_GROWTH_RISK,
+    CORRELATION, EMPLOYMENT_RISK, FERTILITY_RISK, FUND_RETURN_RISK, INFLATION_RISK, MIGRATION_RISK,
+    MORTALITY_RISK, PANDEMIC, RECESSION, VariableKeys, WAGE_GROWTH_RISK,
 };
 
 /// The economic variables that can be random, in the order used everywhere.
@@ -18,6 +18,8 @@ pub struct Risk {
     /// deviation that remains, and the matrix that turns independent normals into this year's shocks.
     pub persistence: [f64; 4],
     pub shocks: Matrix4<f64>,
+    /// For fertility and for migration: the persistence, and the standard deviation of a year's shock.
+    pub demography: [(f64, f64); 2],
     pub recession_probability: f64,
     /// What a recession takes off each of the four.
     pub recession_losses: [f64; 4],
@@ -54,6 +56,10 @@ impl Risk {
             shocks: factor.map_with_location(|row, _, entry| {
                 entry * volatility[row] * (1.0 - persistence[row].powi(2)).sqrt()
             }),
+            demography: [FERTILITY_RISK, MIGRATION_RISK].map(|keys| {
+                let persistence = section.number(keys.persistence);
+                (persistence, section.number(keys.volatility) * (1.0 - persistence.powi(2)).sqrt())
+            }),
             recession_probability: section.number(RECESSION.probability),
             recession_losses: [
                 section.number(RECESSION.wage_loss),
@@ -79,7 +85,10 @@ impl Risk {
         risk
     }
 
-    pub fn has_economic_shocks(&self) -> bool {
+    /// Whether anything but mortality's trend is random.
+    pub fn has_shocks(&self) -> bool {
         self.shocks != Matrix4::zeros()
+            || self.demography.iter().any(|(_, shock)| *shock > 0.0)
+            || self.recession_probability + self.pandemic_probability > 0.0
     }
 }

@@ -40,6 +40,11 @@ impl Scenario {
         self.scheme.is_funded || self.targets.reserve_years.is_some()
     }
 
+    /// Whether a plan may leave a surplus that it could hand out.
+    pub fn allows_surplus(&self) -> bool {
+        self.balancing.allow_surplus || self.keeps_a_fund() || self.scheme.covers_deficits()
+    }
+
     /// The last birth year of `group` that reaches its first age of retirement within the horizon.
     pub fn last_to_retire(&self, group: &Group) -> Year {
         self.horizon.end() - group.ages.retiring.start as Year

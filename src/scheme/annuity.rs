@@ -19,7 +19,7 @@ pub struct Pricing<'a> {
 
 impl Pricing<'_> {
     /// Annuities-due to the table's last age, each with the spouse's share of its own birth year.
-    pub fn annuities<P: Number>(self, world: &impl World<P>, ages: Range<Age>) -> ByAge<P> {
+    pub fn annuities<P: Number>(self, world: &dyn World<P>, ages: Range<Age>) -> ByAge<P> {
         let share = self.spouse.map_or(0.0, |(spouse, year)| spouse.shares.at(year));
         let mut annuities = self.leaving(share, world, ages.clone());
         if let Some((kept, from)) = self.spouse.and_then(|(spouse, year)| spouse.kept_in(year)) {
@@ -29,7 +29,7 @@ impl Pricing<'_> {
     }
 
     /// The same, if everyone leaves a spouse this `share`.
-    pub fn leaving<P: Number>(self, share: f64, world: &impl World<P>, ages: Range<Age>) -> ByAge<P> {
+    pub fn leaving<P: Number>(self, share: f64, world: &dyn World<P>, ages: Range<Age>) -> ByAge<P> {
         let mut annuities = ByAge::filled(ages.clone(), P::one());
         match self.basis {
             Basis::Period => self.descend(share, world, ages, &mut annuities),
@@ -43,7 +43,7 @@ impl Pricing<'_> {
     fn descend<P: Number>(
         self,
         share: f64,
-        world: &impl World<P>,
+        world: &dyn World<P>,
         ages: Range<Age>,
         annuities: &mut ByAge<P>,
     ) {

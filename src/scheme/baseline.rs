@@ -20,13 +20,15 @@ pub struct Baseline<'a> {
 }
 
 impl<'a> Baseline<'a> {
+    /// With the retirement lever at rest.
     pub fn new(scenario: &'a Scenario) -> Self {
-        let mut stage = Stage::first(scenario, scenario);
-        let mut stages = vec![stage.clone()];
-        for _ in scenario.horizon.steps() {
-            stage.advance(scenario, scenario);
-            stages.push(stage.clone());
-        }
+        Self::retiring_later(scenario, &|_| 0.0)
+    }
+
+    /// With the years that the lever adds at each step.
+    pub fn retiring_later(scenario: &'a Scenario, added: &dyn Fn(usize) -> f64) -> Self {
+        let stages =
+            Stage::first(scenario, scenario).carried_on(scenario, scenario, scenario.horizon.years, added);
         let value = |stage: &Stage<f64>| Valuation::new(scenario, scenario, stage);
         // For a group or two, starting threads takes longer than it saves.
         let valuations = if scenario.groups.len() > 2 {
@@ -37,21 +39,19 @@ impl<'a> Baseline<'a> {
         Self { scenario, stages: stages.into(), valuations }
     }
 
-    /// Runs the ledger, showing it to `visit` in every year. `levers` gets the step to be taken,
-    /// from 1, and the ledger before it.
+    /// Runs the ledger from the first year, as [`Ledger::walk`] does.
     pub fn walk(
         &self,
-        mut levers: impl FnMut(usize, &Ledger<f64>) -> Factors<f64>,
-        mut visit: impl FnMut(usize, &Ledger<f64>, Factors<f64>),
+        levers: impl FnMut(usize, &Ledger<f64>) -> Factors<f64>,
+        visit: impl FnMut(usize, &Ledger<f64>, Factors<f64>),
     ) -> Ledger<f64> {
-        let mut ledger = Ledger::open(self.scenario, &self.stages[0]);
-        visit(0, &ledger, Factors::neutral());
-        for step in self.scenario.horizon.steps() {
-            let factors = levers(step, &ledger);
-            ledger.advance(self.scenario, self.scenario, &self.stages[step], factors);
-            visit(step, &ledger, factors);
-        }
-        ledger
+        Ledger::open(self.scenario, &self.stages[0]).walk(
+            self.scenario,
+            self.scenario,
+            &self.stages,
+            levers,
+            visit,
+        )
     }
 
     /// Warns of each group whose workforce could not shrink as fast as assumed.

@@ -39,11 +39,11 @@ pub fn priced_ages(Scenario { groups, scheme, .. }: &Scenario) -> Range<Age> {
 
 impl<P: Number> Coefficients<P> {
     /// The first year's.
-    pub fn first(scenario: &Scenario, world: &impl World<P>) -> Self {
+    pub fn first(scenario: &Scenario, world: &dyn World<P>) -> Self {
         Self::at_ages(scenario, world, priced_ages(scenario))
     }
 
-    pub fn at_ages(scenario: &Scenario, world: &impl World<P>, ages: Range<Age>) -> Self {
+    pub fn at_ages(scenario: &Scenario, world: &dyn World<P>, ages: Range<Age>) -> Self {
         let (groups, annuity) = (&scenario.groups, &scenario.scheme.annuity);
         let alike =
             |a: &Group, b: &Group| annuity.unisex || a.priced_on == b.priced_on && !annuity.survivor_term;
@@ -61,7 +61,7 @@ impl<P: Number> Coefficients<P> {
     }
 
     /// Moves to `year`: to the statutory table if there is one, else repricing if a revision is due.
-    pub fn revise(&mut self, scenario: &Scenario, world: &impl World<P>, year: Year) {
+    pub fn revise(&mut self, scenario: &Scenario, world: &dyn World<P>, year: Year) {
         let annuity = &scenario.scheme.annuity;
         let law = annuity.statutory(year);
         let is_due = (year - scenario.horizon.start) % annuity.revise_every as Year == 0
@@ -78,7 +78,7 @@ impl<P: Number> Coefficients<P> {
     }
 
     /// Gives each age above `fixed` what was priced for it in the year in which its cohort had that age.
-    fn follow_birth_years(&mut self, scenario: &Scenario, world: &impl World<P>, year: Year, fixed: Age) {
+    fn follow_birth_years(&mut self, scenario: &Scenario, world: &dyn World<P>, year: Year, fixed: Age) {
         let years_past = |age: Age| age.saturating_sub(fixed);
         let oldest = self.tables.first().map_or(0, ByAge::last_age);
         self.pricings.retain(|then, _| *then >= year - years_past(oldest) as Year);
@@ -95,7 +95,7 @@ impl<P: Number> Coefficients<P> {
     }
 
     /// Every table as it is priced in `year`.
-    fn priced(&self, scenario: &Scenario, world: &impl World<P>, year: Year) -> Vec<ByAge<P>> {
+    fn priced(&self, scenario: &Scenario, world: &dyn World<P>, year: Year) -> Vec<ByAge<P>> {
         let world = Pooled::new(scenario, world, year);
         let price = |(position, table): (usize, &ByAge<P>)| {
             let sharers = scenario.groups.iter().zip(&self.of_group).filter(|(_, table)| **table == position);
@@ -133,7 +133,7 @@ impl<P: Number> Coefficients<P> {
 fn coefficients<P: Number>(
     annuity: &Annuity,
     groups: &[&Group],
-    world: &impl World<P>,
+    world: &dyn World<P>,
     year: Year,
     ages: Range<Age>,
 ) -> ByAge<P> {

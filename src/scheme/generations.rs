@@ -6,7 +6,7 @@ use super::posting::Posting;
 use super::projection::Projection;
 use crate::number::ByAge;
 use crate::population::{Event, Price, Stocks, moves};
-use crate::scenario::{Group, Scenario, State};
+use crate::scenario::{Group, State};
 
 /// Who someone was in the first year. Surviving spouses go with the member.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl Strand {
     }
 
     /// Makes the year's moves, and returns its benefits.
-    fn pay(&mut self, posting: &Posting<'_, f64, f64, Scenario>, entry: &Entry<'_>) -> f64 {
+    fn pay(&mut self, posting: &Posting<'_, f64, f64>, entry: &Entry<'_>) -> f64 {
         let mut benefits = 0.0;
         for step in moves(posting.group()) {
             if let Some(last_year) = entry.last_year.filter(|_| step.event == Event::Survival) {
@@ -97,7 +97,7 @@ impl Strand {
     }
 
     /// Credits the year's contributions, and returns all that is paid.
-    fn collect(&mut self, posting: &Posting<'_, f64, f64, Scenario>, entry: &Entry<'_>) -> f64 {
+    fn collect(&mut self, posting: &Posting<'_, f64, f64>, entry: &Entry<'_>) -> f64 {
         let (terms, actives) = (&posting.stage.terms, &self.people[State::Active]);
         let wages = ByAge::from_fn(actives.ages(), |age| {
             actives[age] * terms.insured[posting.position][age] * terms.wage_level

@@ -70,7 +70,10 @@ impl<P: Lanewise> Past<P> {
             self.0.iter().take(rule.average_over).fold(P::one(), |product, factor| product * *factor);
         match rule.average_over {
             1 => product,
-            years => product.map(|product| product.powf(1.0 / years as f64)),
+            years => {
+                let power = 1.0 / years as f64;
+                product.map(|product| product.powf(power), |product| power * product.powf(power - 1.0))
+            }
         }
     }
 }

@@ -30,7 +30,7 @@ pub struct Journal {
 
 impl Journal {
     /// Posts the year again on last year's `accounts`, noting each move as it is made.
-    fn new(posting: &Posting<'_, f64, f64, Scenario>, accounts: &Stocks<f64>) -> Self {
+    fn new(posting: &Posting<'_, f64, f64>, accounts: &Stocks<f64>) -> Self {
         let Posting { scenario, stage, levers, position, .. } = *posting;
         let rate = levers[Lever::Contribution] * scenario.scheme.contribution_rate.at(stage.census.year);
         let (_, insured) = stage.terms.payroll(scenario, &stage.census, position);
@@ -57,7 +57,7 @@ impl Journal {
     }
 
     /// Makes a move with capital as the ledger does, and with pensions but for their indexation.
-    fn note(&mut self, posting: &Posting<'_, f64, f64, Scenario>, step: Move) {
+    fn note(&mut self, posting: &Posting<'_, f64, f64>, step: Move) {
         let share = posting.share(step);
         if matches!(share, Share::Bereaving { .. }) && !step.from.is_pensioner() {
             return self.note_death_in_service(posting, step);
@@ -94,12 +94,7 @@ impl Journal {
         self.carried.follow(step, share, price);
     }
 
-    fn note_change_of_share(
-        &mut self,
-        posting: &Posting<'_, f64, f64, Scenario>,
-        step: Move,
-        spouse: &Spouse,
-    ) {
+    fn note_change_of_share(&mut self, posting: &Posting<'_, f64, f64>, step: Move, spouse: &Spouse) {
         let year = posting.stage.census.year;
         let change = spouse.shares.at(year) - spouse.shares.at(year - 1);
         if change == 0.0 {
@@ -113,7 +108,7 @@ impl Journal {
     }
 
     /// The spouse's pension is a new one, and is kept apart from those carried.
-    fn note_death_in_service(&mut self, posting: &Posting<'_, f64, f64, Scenario>, step: Move) {
+    fn note_death_in_service(&mut self, posting: &Posting<'_, f64, f64>, step: Move) {
         if self.bought[step.to].ages().is_empty() {
             self.bought[step.to] = ByAge::zeros(self.carried[step.to].ages());
         }

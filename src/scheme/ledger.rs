@@ -50,7 +50,7 @@ impl<N: Number> Ledger<N> {
     pub fn advance<P: Number>(
         &mut self,
         scenario: &Scenario,
-        world: &impl World<P>,
+        world: &dyn World<P>,
         stage: &Stage<P>,
         levers: Factors<N>,
     ) where
@@ -77,6 +77,25 @@ impl<N: Number> Ledger<N> {
 }
 
 impl Ledger<f64> {
+    /// Runs from the first of the `stages`, which is its own, and is shown to `visit` in each. `levers` gets the
+    /// step to be taken, from 1, and the ledger before it.
+    pub fn walk(
+        mut self,
+        scenario: &Scenario,
+        world: &dyn World<f64>,
+        stages: &[Stage<f64>],
+        mut levers: impl FnMut(usize, &Self) -> Factors<f64>,
+        mut visit: impl FnMut(usize, &Self, Factors<f64>),
+    ) -> Self {
+        visit(0, &self, Factors::neutral());
+        for (step, stage) in stages.iter().enumerate().skip(1) {
+            let factors = levers(step, &self);
+            self.advance(scenario, world, stage, factors);
+            visit(step, &self, factors);
+        }
+        self
+    }
+
     /// The same ledger in another number type.
     pub fn lift<N: Number>(&self) -> Ledger<N> {
         let lift = |accounts: &Stocks<f64>| Stocks::from_fn(|state| accounts[state].map(N::from));

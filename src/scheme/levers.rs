@@ -5,9 +5,10 @@ use std::ops::{Index, IndexMut};
 use crate::number::Number;
 use crate::scenario::Lever;
 
-/// One year's levers, as factors on the contribution rate, the notional return and indexation.
+/// One year's levers: factors on the contribution rate, the notional return and indexation, and the years
+/// added to the ages of retirement. Those act through the year's stage.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Factors<N>(pub [N; 3], pub Adjustments<N>);
+pub struct Factors<N>(pub [N; 4], pub Adjustments<N>);
 
 /// What the brake changes in a year's books, besides the levers.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,13 +39,13 @@ impl Adjustments<f64> {
 }
 
 impl<N: Number> Factors<N> {
-    pub fn new(levers: [N; 3]) -> Self {
+    pub fn new(levers: [N; 4]) -> Self {
         Self(levers, Adjustments::none())
     }
 
     /// No balancing.
     pub fn neutral() -> Self {
-        Self::new([N::one(); 3])
+        Self::new(Lever::ALL.map(|lever| N::from(lever.neutral())))
     }
 }
 

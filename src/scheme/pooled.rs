@@ -5,14 +5,14 @@ use crate::population::{Growth, World};
 use crate::scenario::Scenario;
 
 /// The world as one year's divisors see it.
-pub struct Pooled<'a, P, W> {
-    world: &'a W,
+pub struct Pooled<'a, P> {
+    world: &'a dyn World<P>,
     /// One for each of the scenario's, or none if the world's own serve.
     tables: Vec<ByAge<P>>,
 }
 
-impl<'a, P: Number, W: World<P>> Pooled<'a, P, W> {
-    pub fn new(scenario: &Scenario, world: &'a W, year: Year) -> Self {
+impl<'a, P: Number> Pooled<'a, P> {
+    pub fn new(scenario: &Scenario, world: &'a dyn World<P>, year: Year) -> Self {
         let annuity = &scenario.scheme.annuity;
         let last = year - annuity.lag;
         // The birth year that is being fixed, and the ages that it had lived through by then.
@@ -36,12 +36,11 @@ impl<'a, P: Number, W: World<P>> Pooled<'a, P, W> {
     }
 }
 
-impl<P, W: World<P>> World<P> for Pooled<'_, P, W> {
+impl<P: Sync> World<P> for Pooled<'_, P> {
     fn growth(&self, year: Year) -> Growth<P> {
         self.world.growth(year)
     }
 
-    #[inline(always)]
     fn mortality(&self, table: usize, year: Year) -> &ByAge<P> {
         self.tables.get(table).unwrap_or_else(|| self.world.mortality(table, year))
     }

@@ -9,9 +9,9 @@ use crate::population::{Chain, Event, Move, Price, Share, Stocks, World, moves};
 use crate::scenario::{Group, IndexRule, Lever, Scenario, State};
 
 /// One year for one group, under that year's levers.
-pub struct Posting<'a, P, N, W> {
+pub struct Posting<'a, P, N> {
     pub scenario: &'a Scenario,
-    pub world: &'a W,
+    pub world: &'a dyn World<P>,
     pub stage: &'a Stage<P>,
     pub levers: Factors<N>,
     pub position: usize,
@@ -25,7 +25,7 @@ pub struct Pensions<N> {
     pub new: N,
 }
 
-impl<'a, P: Number, N: Money<P>, W: World<P>> Posting<'a, P, N, W> {
+impl<'a, P: Number, N: Money<P>> Posting<'a, P, N> {
     pub fn group(&self) -> &'a Group {
         &self.scenario.groups[self.position]
     }

@@ -24,7 +24,7 @@ pub struct Valuation<P> {
 }
 
 impl<P: Lanewise> Valuation<P> {
-    pub fn new(scenario: &Scenario, world: &impl World<P>, stage: &Stage<P>) -> Self {
+    pub fn new(scenario: &Scenario, world: &dyn World<P>, stage: &Stage<P>) -> Self {
         let year = stage.census.year;
         let discount_rate = scenario.scheme.annuity.discount_rate.at(year);
         let mut all: Vec<Arc<Payouts<P>>> = Vec::with_capacity(scenario.groups.len());
@@ -65,7 +65,7 @@ impl<P: Lanewise> Valuation<P> {
 /// On each state's own mortality of `year`, and with what is left to spouses by those who have each age `then`.
 pub(super) fn payouts<P: Number>(
     group: &Group,
-    world: &impl World<P>,
+    world: &dyn World<P>,
     (year, then): (Year, Year),
     rate: f64,
 ) -> Payouts<P> {

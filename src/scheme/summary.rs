@@ -52,7 +52,7 @@ pub struct Summary {
     pub adequacy_shortfall: Option<f64>,
     /// The contribution rate's excesses over the ceiling, summed over the years.
     pub contribution_excess: Option<f64>,
-    /// The weighted sum of those two; `None` unless both targets are set.
+    /// The weighted sum of those two and of any years added to the ages of retirement; `None` unless both targets are set.
     pub penalty: Option<f64>,
     /// The fund in the last year.
     pub closing_fund: f64,
@@ -64,6 +64,8 @@ pub struct Summary {
     pub first_negative_total_balance_year: Option<i32>,
     /// The first in which it is less than the reserve required.
     pub first_reserve_shortfall_year: Option<i32>,
+    /// How many reviews found no plan that meets every constraint; `None` under other methods.
+    pub infeasible_reviews: Option<usize>,
 }
 
 impl Summary {
@@ -124,6 +126,7 @@ impl Summary {
             adequacy_shortfall,
             contribution_excess,
             penalty: adequacy_shortfall.and(contribution_excess).map(|_| tally.penalty(targets)),
+            infeasible_reviews: None,
             closing_fund: years[years.len() - 1].fund,
             closing_funding_ratio: years[years.len() - 1].funding_ratio,
             first_negative_pension_balance_year: first_negative(&|year| Some(year.pension_balance)),
@@ -152,6 +155,7 @@ impl YearResult {
                     year.benefit_ratio.unwrap_or_default(),
                     year.benefit_ratio.map_or(0.0, |_| 1.0),
                     year.contribution_rate,
+                    year.retirement_added,
                 ],
             );
         }

@@ -18,6 +18,8 @@ pub struct Tally<N> {
     pub worst_shortfall: N,
     pub adequacy_shortfall: N,
     pub contribution_excess: N,
+    /// The years added to the ages of retirement, summed over the years.
+    years_added: N,
 }
 
 impl<N: Number> Tally<N> {
@@ -31,6 +33,7 @@ impl<N: Number> Tally<N> {
             worst_shortfall: zero,
             adequacy_shortfall: zero,
             contribution_excess: zero,
+            years_added: zero,
         }
     }
 
@@ -39,10 +42,11 @@ impl<N: Number> Tally<N> {
         &mut self,
         targets: &Targets,
         year: Year,
-        [deficit_ratio, benefit_ratio, has_ratio, contribution_rate]: [N; 4],
+        [deficit_ratio, benefit_ratio, has_ratio, contribution_rate, retirement_added]: [N; 5],
     ) {
         let zero = N::zero();
         self.worst_deficit_ratio = self.worst_deficit_ratio.at_least(deficit_ratio);
+        self.years_added += retirement_added.at_least(zero);
         let lowest = self.lowest_benefit_ratio;
         self.lowest_benefit_ratio = has_ratio.if_above(zero, lowest.at_most(benefit_ratio), lowest);
         self.highest_contribution_rate = self.highest_contribution_rate.at_least(contribution_rate);
@@ -65,5 +69,6 @@ impl<N: Number> Tally<N> {
     pub fn penalty(&self, targets: &Targets) -> N {
         self.adequacy_shortfall * targets.adequacy_weight
             + self.contribution_excess * targets.contribution_weight
+            + self.years_added * targets.retirement_weight
     }
 }

@@ -1,4 +1,4 @@
-//! All of a year that no lever can change: its people, and its wages, indices, discounting and divisors.
+//! All of a year that only the retirement lever can change: its people, and its wages, indices, discounting and divisors.
 
 use super::divisor::Coefficients;
 use super::indices::{Applied, Indices, Memory};
@@ -16,16 +16,38 @@ pub struct Stage<P> {
 }
 
 impl<P: Lanewise> Stage<P> {
-    pub fn first(scenario: &Scenario, world: &impl World<P>) -> Self {
+    pub fn first(scenario: &Scenario, world: &dyn World<P>) -> Self {
         let census = Census::first(scenario, world);
         let if_open = scenario.scheme.is_closed().then(|| Box::new(census.clone()));
         Self { terms: Terms::first(scenario, world, &census), census, if_open }
     }
 
-    pub fn advance(&mut self, scenario: &Scenario, world: &impl World<P>) {
+    /// Moves to the next year, in which the retirement lever stands at `added` years.
+    pub fn advance(&mut self, scenario: &Scenario, world: &dyn World<P>, added: P) {
+        self.if_open.iter_mut().for_each(|census| census.shift.added = added);
+        self.census.shift.added = added;
         self.census.advance(scenario, world, scenario.scheme.admits_in(self.census.year + 1));
         self.if_open.iter_mut().for_each(|census| census.advance(scenario, world, true));
         self.terms.advance(scenario, world, &self.census, self.if_open.as_deref());
+    }
+}
+
+impl Stage<f64> {
+    /// This stage and those of `years` more, given the years that the retirement lever adds at each step.
+    pub fn carried_on(
+        mut self,
+        scenario: &Scenario,
+        world: &dyn World<f64>,
+        years: usize,
+        added: &dyn Fn(usize) -> f64,
+    ) -> Vec<Self> {
+        let mut stages = Vec::with_capacity(years + 1);
+        for step in 1..=years {
+            stages.push(self.clone());
+            self.advance(scenario, world, added(step));
+        }
+        stages.push(self);
+        stages
     }
 }
 
@@ -116,7 +138,7 @@ impl<P: Number> Terms<P> {
 }
 
 impl<P: Lanewise> Terms<P> {
-    fn first(scenario: &Scenario, world: &impl World<P>, census: &Census<P>) -> Self {
+    fn first(scenario: &Scenario, world: &dyn World<P>, census: &Census<P>) -> Self {
         let one = P::one();
         let indices = Indices::first(scenario);
         let coefficients = Coefficients::first(scenario, world);
@@ -161,7 +183,7 @@ impl<P: Lanewise> Terms<P> {
     fn advance(
         &mut self,
         scenario: &Scenario,
-        world: &impl World<P>,
+        world: &dyn World<P>,
         census: &Census<P>,
         if_open: Option<&Census<P>>,
     ) {

@@ -138,6 +138,8 @@ pub struct YearResult {
     pub welfare_benefits: f64,
     /// The fund in the first year's prices.
     pub real_fund: f64,
+    /// The years that balancing adds to the ages of retirement.
+    pub retirement_added: f64,
     #[serde(skip)]
     pub(crate) adjustments: Adjustments<f64>,
 }
@@ -238,12 +240,16 @@ impl YearResult {
             welfare_recipients: terms.welfare.0,
             welfare_benefits: flows.welfare,
             real_fund: ledger.fund / terms.price_level,
+            retirement_added: census.shift.added,
             adjustments: ledger.adjustments,
         }
     }
 
     pub(crate) fn factors(&self) -> Factors<f64> {
-        Factors([self.contribution_factor, self.return_factor, self.indexation_factor], self.adjustments)
+        Factors(
+            [self.contribution_factor, self.return_factor, self.indexation_factor, self.retirement_added],
+            self.adjustments,
+        )
     }
 
     /// What a lever adds to the year's notional return or indexation.

@@ -63,8 +63,7 @@ pub fn career(scenario: &Scenario, career: &Career) -> Result<Pension> {
     let latest = career.born + career.retirement_age.unwrap_or(group.ages.working.end - 1) as Year;
     career.check(group, horizon, (latest - career.born) as Age)?;
     let longer = balancing::extended(scenario, (latest - horizon.end()).max(0) as usize)?;
-    let baseline = Baseline::new(&longer);
-    let projection = balancing::project(&baseline)?;
+    let (baseline, projection) = balancing::project(&longer)?;
     let delay = |year: Year| {
         baseline.stages[(year - horizon.start) as usize].census.shift.under(&group.retirement, year)
     };

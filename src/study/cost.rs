@@ -14,7 +14,7 @@ use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::number::Year;
 use crate::scenario::keys::FUND;
 use crate::scenario::{Dotted, NumericKey, Scenario, split_year};
-use crate::scheme::{Baseline, Projection, ROUNDING, Stage, YearResult};
+use crate::scheme::{Projection, ROUNDING, Stage, YearResult};
 
 /// One year of the reform, less the same year of the base. Prices, GDP and interest are the base's.
 #[derive(Debug, Clone, Default, Serialize)]
@@ -70,8 +70,7 @@ pub struct Cost {
 impl Cost {
     pub fn new(base: Scenario, reform: Scenario) -> Result<Self> {
         require_comparable(&base, &reform)?;
-        let baseline = Baseline::new(&base);
-        let before = balancing::project(&baseline)?;
+        let (baseline, before) = balancing::project(&base)?;
         let stages = baseline.stages;
         let after = super::project(&reform)?;
         let end = base.horizon.end().min(reform.horizon.end());

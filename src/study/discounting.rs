@@ -20,7 +20,7 @@ impl Discounting {
         let mut stage = Stage::first(first, first);
         let (mut rates, mut factors) = (Vec::new(), vec![stage.terms.discount]);
         for _ in first.horizon.steps() {
-            stage.advance(first, first);
+            stage.advance(first, first, first.balancing.years_added(stage.census.year + 1));
             rates.push((
                 stage.census.year,
                 stage.terms.fund_growth * stage.terms.last_price_level / stage.terms.price_level - 1.0,

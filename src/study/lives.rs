@@ -63,8 +63,7 @@ impl Lives {
     /// Runs the scenario on to `end`, with its last assumptions held.
     pub fn follow(scenario: &Scenario, end: Year) -> Result<Self> {
         let longer = balancing::extended(scenario, (end - scenario.horizon.end()).max(0) as usize)?;
-        let baseline = Baseline::new(&longer);
-        let projection = balancing::project(&baseline)?;
+        let (baseline, projection) = balancing::project(&longer)?;
         let mut each = BTreeMap::new();
         baseline.walk_in_detail(
             |step, _| projection.years[step].factors(),

@@ -35,19 +35,22 @@ pub use metric::Metric;
 pub use plans::{Plan, frontier, keeping_closing_ratio, lever_sets};
 pub use progress::Progress;
 pub use sensitivity::{Sensitivity, Side, Swing, sensitivity};
-pub use simulate::{Estimate, Estimates, MOST_PATHS, Sampling, Simulated, Simulation, simulate};
+pub use simulate::{
+    Estimate, Estimates, MECHANISMS, MOST_PATHS, Sampling, Simulated, Simulation, mechanisms, parse_figure,
+    simulate,
+};
 pub use solve::{Solution, solve, target_from};
 pub use statement::Statement;
-pub use sweep::{Failure, Point, Sweep, sweep};
+pub use sweep::{AtEachPoint, Failure, Point, Sweep, sweep};
 pub use variants::Variants;
 pub use whole::Study;
 
 use crate::balancing;
 use crate::error::Result;
 use crate::scenario::Scenario;
-use crate::scheme::{Baseline, Projection};
+use crate::scheme::Projection;
 
 /// Projects a scenario under its own balancing method.
 pub fn project(scenario: &Scenario) -> Result<Projection> {
-    balancing::project(&Baseline::new(scenario))
+    Ok(balancing::project(scenario)?.1)
 }

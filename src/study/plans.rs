@@ -52,10 +52,12 @@ pub fn keeping_closing_ratio(mut scenario: Scenario) -> Result<Scenario> {
     Ok(scenario)
 }
 
-/// The optimum for each of the seven sets of levers, the smallest sets first.
+/// The optimum for each set of levers, the smallest sets first. Retirement is in them only if it is chosen.
 pub fn lever_sets(scenario: &Scenario) -> Result<Vec<Optimum>> {
     let baseline = &Baseline::new(scenario);
-    let sets = [0b001, 0b010, 0b100, 0b011, 0b101, 0b110, 0b111];
+    let last = if scenario.balancing.levers.contains(&Lever::Retirement) { 0b1111 } else { 0b111 };
+    let mut sets: Vec<u8> = (1..=last).collect();
+    sets.sort_by_key(|set| set.count_ones());
     let levers = |set: u8| Lever::ALL.into_iter().filter(|lever| set >> *lever as u8 & 1 == 1).collect();
     let best =
         |set: &u8| optimise(baseline, &Balancing { levers: levers(*set), ..scenario.balancing.clone() });

@@ -77,8 +77,7 @@ pub struct Typical {
 
 impl Statement {
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        let baseline = Baseline::new(scenario);
-        let projection = balancing::project(&baseline)?;
+        let (baseline, projection) = balancing::project(scenario)?;
         Ok(Self {
             scenario: scenario.clone(),
             years: projection.years.iter().zip(&*baseline.stages).map(Accounts::new).collect(),

@@ -3,7 +3,7 @@
 //! A point keeps its figures and drops its projection, so that a large grid needs little memory.
 
 use super::axis::{Axis, MOST_POINTS};
-use super::{Discounting, Metric, Progress, Variants};
+use super::{Discounting, Metric, Progress, Sampling, Variants};
 use crate::balancing::{Status, optimise};
 use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::number::words::fixed;
@@ -42,12 +42,21 @@ pub struct Point {
     pub figures: Vec<Option<f64>>,
 }
 
+/// What is done at each point.
+#[derive(Debug, Clone, Copy)]
+pub enum AtEachPoint {
+    Project,
+    Balance,
+    /// On the same random numbers. The verdicts are the central projection's.
+    Simulate(Sampling),
+}
+
 /// A grid and its results.
 #[derive(Debug)]
 pub struct Sweep {
     pub axes: Vec<Axis>,
     pub metrics: Vec<Metric>,
-    pub is_balanced: bool,
+    pub task: AtEachPoint,
     pub same_discount: bool,
     /// The last axis changes fastest.
     pub points: Vec<Result<Point, Failure>>,
@@ -55,6 +64,10 @@ pub struct Sweep {
 }
 
 impl Sweep {
+    pub fn is_balanced(&self) -> bool {
+        matches!(self.task, AtEachPoint::Balance)
+    }
+
     /// Each axis, with the position along it of the point numbered `point`.
     pub fn coordinates(&self, point: usize) -> impl Iterator<Item = (&Axis, usize)> {
         self.axes.iter().enumerate().map(move |(order, axis)| {
@@ -67,7 +80,7 @@ impl Sweep {
         let changes: Vec<(&str, String)> =
             self.coordinates(point).map(|(axis, at)| (axis.key.as_str(), axis.values[at].clone())).collect();
         let scenario = variants.with(&changes)?;
-        let projection = if self.is_balanced {
+        let projection = if self.is_balanced() {
             let optimum = optimise(&Baseline::new(&scenario), &scenario.balancing)?;
             if optimum.status != Status::Optimal {
                 return Err(Failure::Unbalanced(optimum.status));
@@ -79,9 +92,16 @@ impl Sweep {
         let summary = &projection.summary;
         let verdicts =
             Verdicts { sustainable: summary.sustainable, liquid: summary.liquid, adequate: summary.adequate };
-        let figures = self.metrics.iter().map(|metric| metric.of(&projection)).collect();
+        let mut figures = self.metrics.iter().map(|metric| metric.of(&projection)).collect();
+        let mut doubts = Vec::new();
+        if let AtEachPoint::Simulate(sampling) = self.task {
+            let simulation = super::simulate(vec![scenario.clone()], sampling, false, &|_, _| {})?;
+            figures = self.metrics.iter().map(|metric| simulation.scenarios[0].figure(metric)).collect();
+            doubts = simulation.warnings;
+        }
         let discounting = variants.discounting.differs_in(&projection).then(Discounting::warning);
-        let warnings = discounting.into_iter().chain(scenario.warnings).chain(projection.warnings);
+        let warnings =
+            discounting.into_iter().chain(scenario.warnings).chain(projection.warnings).chain(doubts);
         Ok((Point { verdicts, figures }, warnings.collect()))
     }
 
@@ -99,21 +119,23 @@ impl From<Error> for Failure {
     }
 }
 
-/// Projects every combination of the axes' values, or with `is_balanced` optimises each.
+/// Does the `task` at every combination of the axes' values.
 pub fn sweep(
     variants: &Variants<'_>,
     axes: Vec<Axis>,
     metrics: Vec<Metric>,
-    is_balanced: bool,
+    task: AtEachPoint,
     progress: Progress<'_>,
 ) -> Result<Sweep> {
     let (total, same_discount) = (size(&axes)?, variants.discounting.is_shared);
     check_keys(&axes, same_discount)?;
-    if is_balanced && !axes.iter().any(|axis| axis.key.starts_with(TARGETS.pattern())) {
+    if matches!(task, AtEachPoint::Balance)
+        && !axes.iter().any(|axis| axis.key.starts_with(TARGETS.pattern()))
+    {
         variants.base.targets.require_penalty()?;
     }
     let points = Vec::with_capacity(total);
-    let mut sweep = Sweep { axes, metrics, is_balanced, same_discount, points, warnings: Vec::new() };
+    let mut sweep = Sweep { axes, metrics, task, same_discount, points, warnings: Vec::new() };
     for first in (0..total).step_by(BATCH) {
         let outcomes = crate::parallel::map(BATCH.min(total - first), |point| {
             let outcome = sweep.compute(variants, first + point);

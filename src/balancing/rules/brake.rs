@@ -45,7 +45,7 @@ impl<'a, N: Number> Brake<'a, N> {
             pension_liability: self.foreseen(year + 1).unwrap_or(N::one()),
             duration: last_duration.filter(|_| self.settings.lagged_duration),
         };
-        Factors([N::one(), factor, factor], adjustments)
+        Factors([N::one(), factor, factor, N::zero()], adjustments)
     }
 
     fn damped(&self, ratio: N, year: Year) -> N {

@@ -15,7 +15,7 @@ const HIGHEST_RATE: f64 = 0.95;
 pub fn levers<N: Number>(
     settings: Liquidity,
     scenario: &Scenario,
-    world: &impl World<N>,
+    world: &dyn World<N>,
     stage: &Stage<N>,
     ledger: &Ledger<N>,
 ) -> Factors<N> {
@@ -29,5 +29,5 @@ pub fn levers<N: Number>(
     let contribution = (gap - indexation.complement() * in_payment).share_of(yield_of_lever) + 1.0;
     let contribution =
         contribution.at_least(N::from(LEAST_FACTOR)).at_most(N::from(HIGHEST_RATE) / flows.contribution_rate);
-    Factors::new([contribution, N::one(), indexation])
+    Factors::new([contribution, N::one(), indexation, N::zero()])
 }

@@ -4,9 +4,9 @@ mod brake;
 mod limits;
 mod liquidity;
 
-use crate::number::{Number, Year};
+use crate::number::Number;
 use crate::population::World;
-use crate::scenario::{Method, Scenario, Schedule};
+use crate::scenario::{Method, Scenario};
 use crate::scheme::{Factors, Ledger, Sheet, Stage};
 use brake::Brake;
 pub use limits::at_limits;
@@ -14,18 +14,17 @@ pub use limits::at_limits;
 /// A balancing method in action, with whatever it remembers.
 #[derive(Debug, Clone)]
 pub enum Rule<'a, N> {
-    Neutral,
-    Path(&'a [Schedule; 3]),
+    /// Levers that are set in advance, or at rest.
+    Fixed,
     Brake(Brake<'a, N>),
     Liquidity(crate::scenario::Liquidity),
 }
 
 impl<'a, N: Number> Rule<'a, N> {
-    /// The rule for `method`. The optimiser is no rule: its plan must first be made a path.
+    /// The rule for `method`. The optimiser is no rule: its plan must be made a path, or be left to a `Reviewer`.
     pub fn new(method: &'a Method) -> Self {
         match method {
-            Method::None | Method::Optimal => Self::Neutral,
-            Method::Path(path) => Self::Path(path),
+            Method::None | Method::Optimal | Method::Review(_) | Method::Path(_) => Self::Fixed,
             Method::Brake(settings) => Self::Brake(Brake::new(settings)),
             Method::Liquidity(settings) => Self::Liquidity(*settings),
         }
@@ -40,14 +39,13 @@ impl<'a, N: Number> Rule<'a, N> {
     pub fn levers(
         &mut self,
         scenario: &Scenario,
-        world: &impl World<N>,
+        world: &dyn World<N>,
         stage: &Stage<N>,
         ledger: &Ledger<N>,
         sheet: Option<Sheet<N>>,
     ) -> Factors<N> {
         let (year, from) = (stage.census.year, scenario.balancing.from);
         match self {
-            Self::Path(path) => on_path(path, year, from),
             Self::Brake(brake) => {
                 // A closed scheme has no contribution asset, whatever last year's duration was.
                 let duration =
@@ -59,14 +57,7 @@ impl<'a, N: Number> Rule<'a, N> {
             Self::Liquidity(settings) if year >= from => {
                 liquidity::levers(*settings, scenario, world, stage, ledger)
             }
-            Self::Neutral | Self::Liquidity(_) => Factors::neutral(),
+            Self::Fixed | Self::Liquidity(_) => Factors::new(scenario.balancing.set_for(year).map(N::from)),
         }
     }
-}
-
-pub fn on_path<N: Number>(path: &[Schedule; 3], year: Year, from: Year) -> Factors<N> {
-    if year < from {
-        return Factors::neutral();
-    }
-    Factors::new(path.each_ref().map(|factor| N::from(factor.at(year))))
 }

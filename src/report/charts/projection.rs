@@ -52,7 +52,35 @@ pub(super) const CONTRIBUTION: Measure = Measure {
     value: |year| Some(year.contribution_rate),
     threshold: Some(("Ceiling", |scenario| scenario.targets.contribution_ceiling.as_ref())),
 };
-const SPENDING: Measure = Measure {
+pub(super) const RETIREMENT: Measure = Measure {
+    title: "Retirement lever",
+    units: "Years added to the ages of retirement",
+    axis: Axis::Number,
+    value: |year| Some(year.retirement_added),
+    threshold: None,
+};
+pub(super) const BALANCE: Measure = Measure {
+    title: "Balance ratio",
+    units: "Assets over the rights owed",
+    axis: Axis::Number,
+    value: |year| Some(year.balance_ratio),
+    threshold: None,
+};
+pub(super) const RETURN: Measure = Measure {
+    title: "Return lever",
+    units: "The year's factor on notional capital",
+    axis: Axis::Number,
+    value: |year| Some(year.return_factor),
+    threshold: None,
+};
+pub(super) const INDEXATION: Measure = Measure {
+    title: "Indexation lever",
+    units: "The year's factor on pensions in payment",
+    axis: Axis::Number,
+    value: |year| Some(year.indexation_factor),
+    threshold: None,
+};
+pub(super) const SPENDING: Measure = Measure {
     title: "Pension spending",
     units: "Share of GDP",
     axis: Axis::Percent,
@@ -60,7 +88,7 @@ const SPENDING: Measure = Measure {
     threshold: None,
 };
 
-const BILL: Measure = Measure {
+pub(super) const BILL: Measure = Measure {
     title: "The state's bill",
     units: "Benefits and costs less contributions, as a share of GDP or else of wages",
     axis: Axis::Percent,
@@ -96,7 +124,10 @@ impl Measure {
     pub fn chart(&self, projections: &[Named<'_>]) -> Chart {
         let lines = projections.iter().map(|(name, _, projection)| yearly(name, projection, self.value));
         let scenarios: Vec<&Scenario> = projections.iter().map(|(_, scenario, _)| *scenario).collect();
-        let lines = lines.chain(self.threshold(&scenarios)).collect();
+        self.chart_of(lines.chain(self.threshold(&scenarios)).collect())
+    }
+
+    fn chart_of(&self, lines: Vec<Line>) -> Chart {
         Chart::new(self.title, self.units, Kind::Lines(Lines::over_years(self.axis, lines)))
     }
 
@@ -148,12 +179,7 @@ pub fn run(scenario: &Scenario, projection: &Projection) -> Vec<Chart> {
             )
         }),
     ];
-    let lines = lines.into_iter().chain(CONTRIBUTION.threshold(&[scenario])).collect();
-    let rates = Chart::new(
-        CONTRIBUTION.title,
-        CONTRIBUTION.units,
-        Kind::Lines(Lines::over_years(Axis::Percent, lines)),
-    );
+    let rates = CONTRIBUTION.chart_of(lines.into_iter().chain(CONTRIBUTION.threshold(&[scenario])).collect());
     let adjustments = adjustments(projection);
     if scenario.economy.gdp.is_some() {
         let mut lines = vec![
@@ -168,7 +194,8 @@ pub fn run(scenario: &Scenario, projection: &Projection) -> Vec<Chart> {
         let lines = Kind::Lines(Lines::over_years(Axis::Percent, lines));
         charts.push(Chart::new("Benefits and contributions", SPENDING.units, lines));
     }
-    if scenario.economy.gdp.is_some() || is_moved(projection, Lever::Contribution) || adjustments.is_some() {
+    if scenario.economy.gdp.is_some() || is_moved(projection, Lever::Contribution) || !adjustments.is_empty()
+    {
         charts.push(rates);
     }
     charts.extend(adjustments);
@@ -176,11 +203,17 @@ pub fn run(scenario: &Scenario, projection: &Projection) -> Vec<Chart> {
 }
 
 fn is_moved(projection: &Projection, lever: Lever) -> bool {
-    projection.years.iter().any(|year| (year.factors()[lever] - 1.0).abs() > 1e-9)
+    projection.years.iter().any(|year| (year.factors()[lever] - lever.neutral()).abs() > 1e-9)
 }
 
-/// The paths of the levers on capital and pensions, if either moves.
-pub(super) fn adjustments(projection: &Projection) -> Option<Chart> {
+/// The paths of the levers that move, but for the contribution rate.
+pub(super) fn adjustments(projection: &Projection) -> Vec<Chart> {
+    let later = is_moved(projection, Lever::Retirement)
+        .then(|| RETIREMENT.chart_of(vec![yearly("", projection, RETIREMENT.value)]));
+    yearly_factors(projection).into_iter().chain(later).collect()
+}
+
+fn yearly_factors(projection: &Projection) -> Option<Chart> {
     let levers = [(Lever::Return, "Capital credited"), (Lever::Indexation, "Pensions indexed")];
     let lines = levers
         .into_iter()

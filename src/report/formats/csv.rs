@@ -36,7 +36,7 @@ fn cell(value: &Value, decimal_comma: bool) -> String {
 }
 
 /// Text that a spreadsheet will not run as a formula.
-fn inert(text: &str) -> String {
+pub fn inert(text: &str) -> String {
     let text = crate::error::printable(text);
     if crate::data::looks_like_formula(&text) { format!("'{text}") } else { text }
 }

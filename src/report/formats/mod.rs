@@ -8,6 +8,8 @@ mod terminal;
 #[cfg(feature = "cli")]
 mod xlsx;
 
+pub(super) use csv::inert;
+
 use super::Document;
 use super::document::Block;
 use crate::error::printable;

@@ -15,7 +15,8 @@ pub fn table(projection: &Projection, levers: &[Lever]) -> Table {
     let runs: Vec<_> = years.chunk_by(|a, b| a.1 == b.1).collect();
     let periods = runs.iter().map(|run| period(run[0].0, run[run.len() - 1].0));
     let columns = levers.iter().enumerate().map(|(position, lever)| {
-        let heading = ["Contribution rate", "Capital credited", "Pensions indexed"][*lever as usize];
+        let heading =
+            ["Contribution rate", "Capital credited", "Pensions indexed", "Retirement"][*lever as usize];
         Column::figures(heading, runs.iter().map(|run| run[0].1[position].clone()))
     });
     Table([Column::text("Years", periods)].into_iter().chain(columns).collect())
@@ -24,6 +25,14 @@ pub fn table(projection: &Projection, levers: &[Lever]) -> Table {
 fn setting(year: &YearResult, lever: Lever) -> String {
     if lever == Lever::Contribution {
         return percent(year.contribution_rate);
+    }
+    if lever == Lever::Retirement {
+        return match fixed(12.0 * year.retirement_added.abs(), 0) {
+            nought if nought == "0" => "as in law".to_owned(),
+            months => {
+                format!("{months} months {}", if year.retirement_added < 0.0 { "sooner" } else { "later" })
+            }
+        };
     }
     let points = 100.0 * year.adjustment(lever).unwrap_or_default();
     match fixed(points.abs(), 1) {

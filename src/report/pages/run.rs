@@ -7,7 +7,7 @@ use crate::report::Document;
 use crate::report::document::Block;
 use crate::report::record::records;
 use crate::report::table::{Table, thinned};
-use crate::scenario::{Method, Scenario};
+use crate::scenario::{Lever, Method, Scenario};
 use crate::scheme::{Projection, Slice};
 
 /// The yearly tables that `run` can show.
@@ -111,7 +111,9 @@ pub fn run(
     let summary = &projection.summary;
     if !matches!(scenario.balancing.method, Method::None) {
         document.heading("Balancing applied");
-        document.table(levers::table(projection, &crate::scenario::Lever::ALL));
+        let moves_people = projection.years.iter().any(|year| year.retirement_added != 0.0);
+        let shown = Lever::ALL.into_iter().filter(|lever| moves_people || *lever != Lever::Retirement);
+        document.table(levers::table(projection, &Vec::from_iter(shown)));
     } else if scenario.scheme.lives_on_its_fund() {
         document.push(Block::Hint(command_for("statement", scenario)));
     } else if summary.penalty.is_some() && !(summary.sustainable && summary.liquid) {

@@ -6,11 +6,10 @@ use super::subject::about;
 use crate::number::words::{count, fixed, percent};
 use crate::report::Document;
 use crate::report::document::Block;
-use crate::report::glossary::letter;
-use crate::report::glossary::term;
+use crate::report::glossary::{Unit, letter, term};
 use crate::report::record::{Record, labelled, record};
 use crate::report::table::{Column, Table, thinned};
-use crate::scenario::Scenario;
+use crate::scenario::{Method, Scenario};
 use crate::study::{Estimate, Estimates, Simulated, Simulation};
 
 const TROUBLES: [(&str, &str); 5] = [
@@ -20,6 +19,8 @@ const TROUBLES: [(&str, &str); 5] = [
     ("fund_in_debt", "Fund in debt in some year"),
     ("short_of_reserve", "Reserve too small in some year"),
 ];
+
+const OF_BALANCING: [&str; 4] = ["acts", "years_acting", "deepest_pension_cut", "cumulated_pension_cut"];
 
 pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
     let scenarios = &simulation.scenarios[..];
@@ -33,36 +34,66 @@ pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
             document
         }
     };
-    let (mut each, mut rows) = (Vec::new(), Vec::new());
+    if scenarios.len() > 1 {
+        let names = (0..scenarios.len()).map(letter);
+        super::mechanisms::add_risks(&mut document, names.zip(scenarios).collect());
+    }
     for (position, results) in scenarios.iter().enumerate() {
         let scenario = &results.scenario;
-        let years = flat_years(scenario, results);
         if scenarios.len() > 1 {
             document.heading(format!("{}: {}", letter(position), scenario.name));
         }
         add_results(&mut document, scenario, results);
         if scenarios.len() == 1 {
-            document.table(fan(scenario, &years, every));
+            document.table(fan(scenario, &flat_years(scenario, results), every));
+            add_pensions(&mut document, results);
         } else if position > 0 {
             document.text(format!("{} less A, path by path:", letter(position)));
             document.table(estimates(scenario, &results.change, true));
         }
-        rows.extend(years.into_iter().map(|year| {
-            if scenarios.len() > 1 { labelled("scenario", scenario.name.clone(), year) } else { year }
-        }));
-        each.push(fields(scenario, results));
     }
+    add_data(&mut document, simulation);
+    document
+}
+
+/// Adds the charts, the warnings and every field.
+pub(super) fn add_data(document: &mut Document, simulation: &Simulation) {
+    let scenarios = &simulation.scenarios;
     document.draw(crate::report::charts::simulate(simulation));
     document.warn(&simulation.warnings);
     document.field("paths", simulation.paths);
     document.field("seed", simulation.seed);
     document.field("percentile_error", simulation.percentile_error);
+    let each: Vec<Record> = scenarios.iter().map(|results| fields(&results.scenario, results)).collect();
     document.extend_fields(each.first().cloned().unwrap_or_default());
     if each.len() > 1 {
         document.field("scenarios", each);
     }
-    document.set_main_table(rows);
-    document
+    let rows = scenarios.iter().flat_map(|results @ Simulated { scenario, .. }| {
+        let named =
+            |year| if scenarios.len() > 1 { labelled("scenario", scenario.name.clone(), year) } else { year };
+        flat_years(scenario, results).into_iter().map(named)
+    });
+    document.set_main_table(rows.collect());
+}
+
+fn add_pensions(document: &mut Document, results: &Simulated) {
+    let shown: Vec<_> = results.birth_years.iter().filter(|(born, _)| born % 10 == 0).collect();
+    let column = |heading: &str, value: fn(&Estimate) -> f64| {
+        let values: Vec<Value> = shown.iter().map(|(_, pension)| json!(value(pension))).collect();
+        Column::in_unit(heading, &Vec::from_iter(&values), Unit::PerHead)
+    };
+    if !shown.is_empty() {
+        document
+            .text(format!("The mean old-age pension at 75, in {} prices:", results.scenario.horizon.start));
+        let born = Column::figures("Born", shown.iter().map(|(born, _)| born.to_string()));
+        document.table(Table(vec![
+            born,
+            column("5%", |e| e.p5),
+            column("Median", |e| e.p50),
+            column("95%", |e| e.p95),
+        ]));
+    }
 }
 
 /// Each kind of trouble that applies, with its chance.
@@ -81,8 +112,7 @@ fn add_results(document: &mut Document, scenario: &Scenario, results: &Simulated
     };
     document.push(Block::Facts(troubles(results).into_iter().map(chance).collect()));
     if !scheme.transfer_limit.is_zero() || !scheme.transfer_rate.is_zero() {
-        document
-            .text("Every chance, deficit and debt here is after the state's transfers, which `run` shows.");
+        document.text("Every chance, deficit and debt here is after the state's transfers.");
     }
     let [twentieth, hundredth] = results.tails;
     let debt = |ratio: f64, [more, less]: [&str; 2]| {
@@ -109,13 +139,14 @@ fn estimates(scenario: &Scenario, estimates: &Estimates, is_change: bool) -> Tab
         .iter()
         .filter(|(key, _)| !["latent_debt", "net_latent_debt_ratio"].contains(key))
         .filter(|(key, _)| **key != "worst_deficit_ratio" || !scenario.scheme.lives_on_its_fund())
+        .filter(|(key, _)| !OF_BALANCING.contains(key) || !matches!(scenario.balancing.method, Method::None))
         .filter_map(|(key, estimate)| Some((*key, (*estimate)?)))
         .collect();
     let column = |heading: &str, value: fn(&Estimate) -> f64| {
         let show = |(key, estimate): &(&str, Estimate)| match term(key).1 {
             _ if heading != "Mean"
                 && heading != "±"
-                && TROUBLES.iter().any(|(trouble, _)| trouble == key) =>
+                && (*key == "acts" || TROUBLES.iter().any(|(trouble, _)| trouble == key)) =>
             {
                 String::new()
             }
@@ -141,7 +172,12 @@ fn estimates(scenario: &Scenario, estimates: &Estimates, is_change: bool) -> Tab
 fn fan(scenario: &Scenario, years: &[Record], every: Option<usize>) -> Table {
     let shown = thinned(years, every.or((years.len() > 50).then_some(10)));
     let mut columns = vec![Column::of(shown.clone(), "year")];
-    for key in ["benefit_ratio", if scenario.scheme.lives_on_its_fund() { "fund" } else { "deficit_ratio" }] {
+    let gap = match scenario.economy.gdp {
+        _ if scenario.scheme.lives_on_its_fund() => "fund",
+        Some(_) if scenario.scheme.has_transfers() => "transfers_needed_gdp_ratio",
+        _ => "deficit_ratio",
+    };
+    for key in ["benefit_ratio", gap] {
         for (suffix, word) in [("p5", "5%"), ("p50", "median"), ("p95", "95%")] {
             let values: Vec<&Value> = shown
                 .iter()
@@ -166,6 +202,7 @@ fn fields(scenario: &Scenario, results: &Simulated) -> Record {
         .zip(&results.years)
         .map(|(year, estimates)| labelled("year", year, record(estimates)))
         .collect();
+    let pension = |(born, pension): &(_, Estimate)| json!({ "birth_year": born, "real_pension": pension });
     let change = (!results.change.is_empty()).then_some(&results.change);
     record(&json!({
         "name": scenario.name,
@@ -174,6 +211,8 @@ fn fields(scenario: &Scenario, results: &Simulated) -> Record {
         "latent_debt_ratio_tails": results.tails,
         "change": change,
         "years": years,
+        "pension_at_risk": results.pension_at_risk(),
+        "birth_years": Vec::from_iter(results.birth_years.iter().map(pension)),
     }))
 }
 

@@ -11,7 +11,7 @@ use crate::report::glossary::term;
 use crate::report::record::Record;
 use crate::report::table::{Column, Table};
 use crate::scenario::Scenario;
-use crate::study::{Axis, Failure, Point, Sweep};
+use crate::study::{AtEachPoint, Axis, Failure, Point, Sampling, Sweep};
 
 /// Tables for people stop at this many rows.
 const MOST_ROWS: usize = 200;
@@ -19,9 +19,17 @@ const MOST_GRID_COLUMNS: usize = 25;
 const MOST_FAILURES: usize = 5;
 
 pub fn sweep(scenario: &Scenario, sweep: &Sweep) -> Document {
-    let mut document = about(scenario, if sweep.is_balanced { "balanced sweep" } else { "sweep" });
+    let mut document = about(scenario, if sweep.is_balanced() { "balanced sweep" } else { "sweep" });
     document.warn(&sweep.warnings);
     document.text(headline(sweep));
+    if let AtEachPoint::Simulate(Sampling { paths, seed, .. }) = sweep.task {
+        let each = paths.map_or("paths".to_owned(), |paths| count(paths, "path"));
+        document.text(format!(
+            "The verdicts are those of the central path, and the figures of the same {each} from seed {seed}."
+        ));
+        document.field("paths", paths);
+        document.field("seed", seed);
+    }
     match &sweep.axes[..] {
         [down, across] if down.values.len() <= MOST_ROWS && across.values.len() <= MOST_GRID_COLUMNS => {
             add_grids(&mut document, sweep, down, across);
@@ -47,7 +55,7 @@ fn headline(sweep: &Sweep) -> String {
         format!("sustainable at {}", how_many(|point| point.verdicts.sustainable)),
         format!("liquid at {}", how_many(|point| point.verdicts.liquid)),
     ];
-    if sweep.is_balanced {
+    if sweep.is_balanced() {
         verdicts = vec![format!("balanced at {}", how_many(|_| true))];
     }
     if points().any(|point| point.verdicts.adequate.is_some()) {
@@ -138,7 +146,7 @@ fn row(sweep: &Sweep, point: usize) -> Record {
     let outcome = &sweep.points[point];
     let verdicts = outcome.as_ref().ok().map(|point| point.verdicts);
     let status = match outcome {
-        Ok(_) if sweep.is_balanced => json!(Status::Optimal),
+        Ok(_) if sweep.is_balanced() => json!(Status::Optimal),
         Ok(_) => json!("ok"),
         Err(Failure::Unbalanced(status)) => json!(status),
         Err(Failure::Error(_)) => json!("failed"),

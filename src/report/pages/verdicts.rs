@@ -212,8 +212,9 @@ pub fn headlines(scenario: &Scenario, projection: &Projection) -> Block {
     facts.extend(top_up.map(|(share, year)| {
         ("Minimum pension", format!("a separate cost of up to {} of benefits, in {year}", percent(share)))
     }));
+    let work = if years.iter().any(|year| year.retirement_added > 0.0) { ", longer work" } else { "" };
     facts.extend(summary.penalty.map(|penalty| {
-        ("Penalty", format!("{}, for low pensions and high contributions", fixed(penalty, 4)))
+        ("Penalty", format!("{}, for low pensions{work} and high contributions", fixed(penalty, 4)))
     }));
     Block::Facts(facts.into_iter().map(|(label, value)| (label.to_owned(), value)).collect())
 }

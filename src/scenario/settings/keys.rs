@@ -305,6 +305,7 @@ keys! {
         contribution_ceiling: Rate(0.0..=0.95), Means("no penalty is computed"), "The highest acceptable contribution rate.";
         adequacy_weight: Number(0.0..=100.0), Is("0.5"), "The penalty's weight on a benefit ratio below the floor.";
         contribution_weight: Number(0.0..=100.0), Is("0.5"), "The penalty's weight on a contribution rate above the ceiling.";
+        retirement_weight: Number(0.0..=100.0), Is("0.005"), "The penalty's weight on each year that balancing adds to the ages of retirement.";
         latent_debt_tolerance: Number(0.0..=1000.0), Is("0.001"), "The latent debt allowed, over the first year's contributions.";
         deficit_limit: Rate(-0.5..=100.0), Is("0.05"), "The largest liquid deficit, over the year's contributions.";
         reserve_years: Number(0.0..=100.0) in Plain, Means("no reserve is required"), "The least fund, in years of current benefits. An optimal plan keeps it.";
@@ -313,9 +314,9 @@ keys! {
     }
 
     BALANCING: struct BalancingKeys = "balancing" {
-        method: Choice(&["none", "optimal", "brake", "liquidity", "path"]), Is("none"), "The balancing that `run` and `compare` apply.";
+        method: Choice(&["none", "optimal", "brake", "liquidity", "path", "review"]), Is("none"), "The balancing that every command but `balance` applies.";
         from: Year, Means("the first projected year"), "The first year in which any method moves a lever. An optimal plan need be liquid only from then.";
-        levers: Choices(&["contribution", "return", "indexation"]), Is("contribution, return, indexation"), "The levers that the optimiser may move.";
+        levers: Choices(&["contribution", "return", "indexation", "retirement"]), Is("contribution, return, indexation"), "The levers that the optimiser may move.";
         review_every: Whole(1..=300), Is("5"), "Years for which each lever then holds.";
         allow_surplus: Flag, Is("false"), "Whether the optimiser may leave a surplus that it could hand out.";
     }
@@ -338,6 +339,17 @@ keys! {
         max_step: Number(STEP), Is("0.01"), "That factor's largest relative change at a review.";
     }
 
+    RETIREMENT_LIMITS: like LimitKeys = "balancing.retirement" {
+        min: Number(-5.0..=10.0) in Years, Is("0"), "The fewest years that the lever adds to the ages of retirement.";
+        max: Number(-5.0..=10.0) in Years, Is("3"), "The most years that it adds.";
+        max_step: Number(0.0..=10.0) in Years, Is("0.5"), "Its largest change at a review, in years.";
+    }
+
+    REVIEW: struct ReviewKeys = "balancing.review" {
+        look_ahead: Whole(1..=100), Means("to the end of the horizon"), "The years over which each review balances the scheme.";
+        trigger: Number(0.0..=1000.0), Means("every review acts"), "A review acts only if, with the levers at rest, it foresees a debt or surplus above this share of the first year's contributions, or a breach of a limit before the next review.";
+    }
+
     BRAKE: struct BrakeKeys = "balancing.brake" {
         lag: Whole(1..=10), Is("2"), "Years between a balance ratio and its effect.";
         damping: Rate(1.0..=100.0) in Plain, Is("3"), "The brake applies one part in this many of the ratio's distance from 1.";
@@ -356,6 +368,7 @@ keys! {
         contribution: Rate(0.5..=2.0), Is("1"), "The factor on the contribution rate.";
         notional_return as "return": Rate(0.5..=2.0), Is("1"), "The yearly factor on notional capital.";
         indexation: Rate(0.5..=2.0), Is("1"), "The yearly factor on pensions in payment.";
+        retirement: Rate(-5.0..=10.0) in Years, Is("0"), "The years added to the ages of retirement.";
     }
 
     WAGE_GROWTH_RISK: struct VariableKeys = "risk.wage_growth" {
@@ -375,6 +388,16 @@ keys! {
 
     FUND_RETURN_RISK: like VariableKeys = "risk.fund_return" {
         volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation of the fund's return around its assumed path.";
+        persistence: Number(-0.9..=0.99), Is("0"), "The share of that deviation which lasts into the next year.";
+    }
+
+    FERTILITY_RISK: like VariableKeys = "risk.fertility" {
+        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation of births, as a share of those assumed.";
+        persistence: Number(-0.9..=0.99), Is("0"), "The share of that deviation which lasts into the next year.";
+    }
+
+    MIGRATION_RISK: like VariableKeys = "risk.migration" {
+        volatility: Number(0.0..=0.02), Is("0"), "The long-run standard deviation of a year's net migration, as a share of the population or of the workforce.";
         persistence: Number(-0.9..=0.99), Is("0"), "The share of that deviation which lasts into the next year.";
     }
 

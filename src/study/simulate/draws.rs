@@ -12,6 +12,8 @@ use crate::number::Batch;
 pub enum Chance {
     /// One of the four economic variables.
     Economy(usize),
+    /// Fertility, or migration.
+    Demography(usize),
     Recessions,
     Pandemics,
     /// The yearly shocks of the mortality index with this number, and the error in its trend.
@@ -35,6 +37,7 @@ impl Draws {
     pub fn new(Paths { seed, first }: Paths, chance: Chance) -> Self {
         let stream = match chance {
             Chance::Economy(variable) => variable,
+            Chance::Demography(variable) => (1 << 20) + variable,
             Chance::Recessions => 4,
             Chance::Pandemics => 5,
             Chance::Index(number) => 6 + 3 * number,

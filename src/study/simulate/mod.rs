@@ -6,57 +6,43 @@
 mod draws;
 mod economy;
 mod estimate;
+mod figures;
+mod history;
+mod known;
+mod mechanisms;
 mod path;
 mod response;
+mod results;
 mod series;
 #[cfg(test)]
 mod tests;
 mod trends;
 mod world;
 
-use indexmap::IndexMap;
 use rayon::prelude::*;
 
 pub use estimate::Estimate;
-use estimate::Tail;
+pub use mechanisms::{MECHANISMS, mechanisms};
+pub use results::{Estimates, Simulated, parse_figure};
 
 use super::{Discounting, Progress};
 use crate::balancing;
 use crate::error::{Diagnostic, Result};
 use crate::number::Batch;
-use crate::scenario::Scenario;
+use crate::number::words::fixed;
+use crate::scenario::{Method, Scenario};
 use crate::scheme::Baseline;
 use draws::Paths;
-use estimate::Accumulator;
-use path::{OVERALL, YEARLY};
+use history::OVERALL;
+use results::Totals;
 use world::Ensemble;
 
 pub const MOST_PATHS: usize = 10_000_000;
-/// A block holds at most this many figures, 160 MB of them, unless that is too few paths to lay bins on.
-const BLOCK_FIGURES: usize = 20_000_000;
+/// The years of all the paths of all the scenarios that can be kept one by one.
+const MOST_KEPT: usize = 1_000_000;
 const FEWEST_IN_BLOCK: usize = 4096;
 /// The paths that a thread takes at a time.
 const CHUNK: usize = 4 * Batch::LANES;
-/// Where in [`OVERALL`] the figure with tail measures is, and where the probabilities start.
-const TAILED: usize = 1;
-const FIRST_TROUBLE: usize = OVERALL.len() - 5;
-
-/// Estimates by name; `None` for one that needs a target which is not set, or that some path lacks.
-pub type Estimates = IndexMap<&'static str, Option<Estimate>>;
-
-/// One scenario's results.
-#[derive(Debug, Clone)]
-pub struct Simulated {
-    pub scenario: Scenario,
-    pub summary: Estimates,
-    /// Of these only the mean, which is the probability, says anything.
-    pub trouble: Estimates,
-    /// The summary and trouble, less the first scenario's on the same path. Empty for the first.
-    pub change: Estimates,
-    /// Of the latent debt ratio.
-    pub tails: [Tail; 2],
-    pub years: Vec<Estimates>,
-}
 
 /// The results of several scenarios on the same random numbers.
 #[derive(Debug, Clone)]
@@ -72,49 +58,51 @@ pub struct Simulation {
 /// How many paths to run, and from which seed.
 #[derive(Debug, Clone, Copy)]
 pub struct Sampling {
-    pub paths: usize,
+    /// `None` for the usual number, which is far lower with reviews.
+    pub paths: Option<usize>,
     pub seed: u64,
+    /// Whether to keep every path's yearly figures.
+    pub keeps_paths: bool,
 }
 
-/// A scenario's running results: its figures, then its changes from the first scenario.
-struct Totals {
-    accumulators: Vec<Accumulator>,
-    figures: usize,
-    tailed: Vec<f64>,
+/// The paths of a block, which take at most a few hundred MB. Binned percentiles depend on it, so it must not change.
+fn block_size(years: usize) -> usize {
+    (20_000_000 / (8 * years + 22)).max(FEWEST_IN_BLOCK) / CHUNK * CHUNK
 }
 
 /// With `same_discount` every fund earns the first scenario's central rates, the first one's too.
 pub fn simulate(
     mut scenarios: Vec<Scenario>,
-    Sampling { paths, seed }: Sampling,
+    Sampling { paths, seed, keeps_paths }: Sampling,
     same_discount: bool,
     progress: Progress<'_>,
 ) -> Result<Simulation> {
-    if !(1..=MOST_PATHS).contains(&paths) {
-        return Err(Diagnostic::new(format!("the number of paths must be from 1 to {MOST_PATHS}")).into());
-    }
+    let has_reviews = scenarios.iter().any(|scenario| matches!(scenario.balancing.method, Method::Review(_)));
+    let paths = paths.unwrap_or(if has_reviews { 256 } else { 10_000 });
+    check_size(&scenarios, paths, keeps_paths)?;
     let mut warnings = central_warnings(&mut scenarios, same_discount)?;
-    let fixed = scenarios.iter().map(balancing::with_fixed_plan).collect::<Result<Vec<_>>>()?;
-    let ensembles = fixed.iter().map(Ensemble::new).collect::<Result<Vec<_>>>()?;
-    let figures = |scenario: &Scenario| OVERALL.len() + (scenario.horizon.years + 1) * YEARLY.len();
-    let start = |scenario| Totals {
-        accumulators: vec![Accumulator::default(); figures(scenario) + OVERALL.len()],
-        figures: figures(scenario),
-        tailed: Vec::new(),
+    let in_advance = |scenario: &Scenario| match scenario.balancing.method {
+        Method::Optimal => balancing::with_fixed_plan(scenario),
+        _ => Ok(scenario.clone()),
     };
-    let mut totals: Vec<Totals> = scenarios.iter().map(start).collect();
-    let block = (BLOCK_FIGURES / scenarios.iter().map(figures).max().unwrap_or(1)).max(FEWEST_IN_BLOCK)
-        / CHUNK
-        * CHUNK;
+    let fixed = scenarios.iter().map(in_advance).collect::<Result<Vec<_>>>()?;
+    let ensembles = fixed.iter().map(Ensemble::new).collect::<Result<Vec<_>>>()?;
+    let mut totals: Vec<Totals> =
+        ensembles.iter().map(|ensemble| Totals::new(&ensemble.kept, keeps_paths)).collect();
+    let block = block_size(scenarios.iter().map(|scenario| scenario.horizon.years).max().unwrap_or(1));
+    // For the progress shown, a path with reviews counts as this many without.
+    let effort = |ensemble: &Ensemble<'_>| if ensemble.reviews.is_some() { 500 } else { 1 };
+    let all_effort = paths as u64 * ensembles.iter().map(effort).sum::<u64>();
     let mut chunks: Vec<Vec<f64>> = Vec::new();
     crate::parallel::start();
     for first in (0..paths).step_by(block) {
         let (count, mut reference) = (block.min(paths - first), Vec::new());
         chunks.resize(count.div_ceil(CHUNK), Vec::new());
         for (ensemble, totals) in ensembles.iter().zip(&mut totals) {
-            chunks.par_iter_mut().enumerate().for_each(|(position, chunk)| {
-                run_chunk(ensemble, Paths { seed, first: first + position * CHUNK }, totals.figures, chunk);
-                progress(CHUNK as u64, (paths.next_multiple_of(CHUNK) * ensembles.len()) as u64);
+            chunks.par_iter_mut().with_max_len(1).enumerate().for_each(|(position, chunk)| {
+                let paths = Paths { seed, first: first + position * CHUNK };
+                let report = |done: usize| progress(done as u64 * effort(ensemble), all_effort);
+                run_chunk(ensemble, paths, CHUNK.min(count - position * CHUNK), chunk, &report);
             });
             totals.add(&chunks, count, &mut reference, paths <= block);
         }
@@ -123,13 +111,23 @@ pub fn simulate(
         Diagnostic::new(format!("nothing in {} is random, so every path is the same", ensemble.scenario.name))
             .help("add `risk.wage_growth.volatility = 0.013` or another key under `[risk]`, or give a mortality table a `fit`")
     }));
-    let each = scenarios
-        .into_iter()
-        .zip(totals)
-        .enumerate()
-        .map(|(position, (scenario, totals))| totals.results(scenario, position > 0));
+    let each = scenarios.into_iter().zip(totals).enumerate();
+    let each = each.map(|(position, (scenario, totals))| totals.results(scenario, position > 0));
     let percentile_error = if paths > block { 0.5 / estimate::BINS as f64 } else { 0.0 };
     Ok(Simulation { paths, seed, percentile_error, scenarios: each.collect::<Result<_>>()?, warnings })
+}
+
+fn check_size(scenarios: &[Scenario], paths: usize, keeps_paths: bool) -> Result<(), Diagnostic> {
+    let rows_a_path: usize = scenarios.iter().map(|scenario| scenario.horizon.years + 1).sum();
+    if !(1..=MOST_PATHS).contains(&paths) {
+        Err(Diagnostic::new(format!("the number of paths must be from 1 to {MOST_PATHS}")))
+    } else if keeps_paths && paths * rows_a_path > MOST_KEPT {
+        let problem =
+            format!("these paths have more than the limit of {} rows to save", fixed(MOST_KEPT as f64, 0));
+        Err(Diagnostic::new(problem).help(format!("use --paths {} or fewer", MOST_KEPT / rows_a_path)))
+    } else {
+        Ok(())
+    }
 }
 
 /// Shares the discount rates if asked to, and gives the warnings of the central projections.
@@ -138,90 +136,29 @@ fn central_warnings(scenarios: &mut Vec<Scenario>, same_discount: bool) -> Resul
     let (discounting, mut warnings) = (Discounting::new(first, same_discount), Vec::new());
     *scenarios = scenarios.drain(..).map(|scenario| discounting.applied_to(scenario)).collect();
     for scenario in scenarios {
-        let central = Baseline::new(scenario).unbalanced()?;
+        let added = |step| scenario.balancing.years_added(scenario.horizon.year(step));
+        let central = Baseline::retiring_later(scenario, &added).unbalanced()?;
         let differs = discounting.differs_in(&central).then(Discounting::warning);
         warnings.extend(central.warnings.into_iter().chain(differs));
     }
     Ok(warnings)
 }
 
-/// Fills `chunk` figure by figure with the values of [`CHUNK`] paths.
-fn run_chunk(ensemble: &Ensemble<'_>, paths: Paths, figures: usize, chunk: &mut Vec<f64>) {
-    chunk.resize(figures * CHUNK, 0.0);
-    for offset in (0..CHUNK).step_by(Batch::LANES) {
+/// Fills `chunk` figure by figure with the values of `count` paths, in room for [`CHUNK`].
+fn run_chunk(
+    ensemble: &Ensemble<'_>,
+    paths: Paths,
+    count: usize,
+    chunk: &mut Vec<f64>,
+    report: &dyn Fn(usize),
+) {
+    chunk.resize((OVERALL.len() + ensemble.kept.len()) * CHUNK, 0.0);
+    for offset in (0..count).step_by(Batch::LANES) {
         let keep = |figure: usize, values: &Batch| {
             chunk[figure * CHUNK + offset..][..Batch::LANES].copy_from_slice(&values.0)
         };
-        path::run(ensemble, Paths { first: paths.first + offset, ..paths }, keep);
-    }
-}
-
-impl Totals {
-    /// Folds in a block of `count` paths. The first scenario leaves its overall figures in `reference`.
-    fn add(&mut self, chunks: &[Vec<f64>], count: usize, reference: &mut Vec<Vec<f64>>, is_all: bool) {
-        let gather = |figure: usize, values: &mut Vec<f64>| {
-            values.clear();
-            chunks.iter().for_each(|chunk| values.extend_from_slice(&chunk[figure * CHUNK..][..CHUNK]));
-            values.truncate(count);
-        };
-        if reference.is_empty() {
-            reference.resize(OVERALL.len(), Vec::new());
-            reference.iter_mut().enumerate().for_each(|(figure, values)| gather(figure, values));
-        }
-        self.accumulators.par_iter_mut().enumerate().for_each_init(
-            Vec::new,
-            |values, (position, accumulator)| {
-                gather(position % self.figures, values);
-                if let Some(figure) = position.checked_sub(self.figures) {
-                    values.iter_mut().zip(&reference[figure]).for_each(|(value, first)| *value -= first);
-                }
-                accumulator.add(values, is_all);
-            },
-        );
-        let mut values = Vec::new();
-        gather(TAILED, &mut values);
-        self.tailed.append(&mut values);
-    }
-
-    fn results(mut self, scenario: Scenario, has_change: bool) -> Result<Simulated> {
-        let estimates: Vec<Estimate> = self.accumulators.iter().map(Accumulator::estimate).collect();
-        let is_finite = |estimate: &Estimate| (estimate.mean + estimate.mean_se).is_finite();
-        // A closed scheme's ratios lose their denominators, but its latent debt takes in every amount.
-        let needed = if scenario.scheme.is_closed() { 1 } else { self.figures };
-        if !estimates[..needed].iter().all(is_finite) {
-            let problem = Diagnostic::new(format!(
-                "some paths of {} break down: nobody earns a wage, or the amounts are beyond computing",
-                scenario.name
-            ));
-            return Err(problem.help("lower the volatilities under `[risk]`").into());
-        }
-        self.tailed.sort_unstable_by(f64::total_cmp);
-        let is_defined = |name: &str| match name {
-            "penalty" => scenario.targets.require_penalty().is_ok(),
-            "inadequate" => scenario.targets.benefit_ratio_floor.is_some(),
-            "unsustainable" => !scenario.is_cut_short(),
-            "short_of_reserve" => scenario.targets.reserve_years.is_some(),
-            _ => true,
-        };
-        let named = |names: &[&'static str], estimates: &[Estimate]| {
-            names
-                .iter()
-                .zip(estimates)
-                .map(|(name, estimate)| {
-                    (*name, (is_defined(name) && is_finite(estimate)).then_some(*estimate))
-                })
-                .collect()
-        };
-        Ok(Simulated {
-            summary: named(&OVERALL[..FIRST_TROUBLE], &estimates),
-            trouble: named(&OVERALL[FIRST_TROUBLE..], &estimates[FIRST_TROUBLE..]),
-            change: named(if has_change { &OVERALL } else { &[] }, &estimates[self.figures..]),
-            tails: [0.95, 0.99].map(|confidence| Tail::new(&self.tailed, confidence)),
-            years: estimates[OVERALL.len()..self.figures]
-                .chunks(YEARLY.len())
-                .map(|year| named(&YEARLY, year))
-                .collect(),
-            scenario,
-        })
+        let wanted = Batch::LANES.min(count - offset);
+        path::run(ensemble, Paths { first: paths.first + offset, ..paths }, wanted, keep);
+        report(wanted);
     }
 }

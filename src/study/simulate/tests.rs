@@ -1,5 +1,6 @@
 //! What cannot be seen from outside: single paths, and the mortality on them.
 
+use super::estimate::Accumulator;
 use super::world::RandomWorld;
 use super::*;
 use crate::data::Files;
@@ -21,7 +22,7 @@ fn a_path_depends_only_on_the_seed_and_its_number() {
     let ensemble = Ensemble::new(&scenario).unwrap();
     let figures = |seed, first, lane: usize| {
         let mut figures = Vec::new();
-        path::run(&ensemble, Paths { seed, first }, |_, values| figures.push(values.0[lane]));
+        path::run(&ensemble, Paths { seed, first }, Batch::LANES, |_, values| figures.push(values.0[lane]));
         figures
     };
     assert_eq!(figures(1, 0, 5), figures(1, 3, 2));

@@ -2,18 +2,24 @@
 
 use super::draws::{Chance, Draws, Paths};
 use super::economy::RandomEconomy;
+use super::known::Known;
 use super::response::Response;
 use super::series::Narrow;
 use super::trends::{Deviations, Trends};
+use crate::balancing;
 use crate::error::Result;
 use crate::number::{Age, Batch, ByAge, MAX_AGE, Number, Year, vectorized};
 use crate::population::{Growth, World};
-use crate::scenario::{Basis, Mortality, Scenario, State};
+use crate::scenario::{Basis, Method, Mortality, Review, Scenario, State};
 use crate::scheme::priced_ages;
 
 /// What every path of a scenario shares.
 pub struct Ensemble<'a> {
     pub scenario: &'a Scenario,
+    /// The step and the position of each yearly figure that is kept.
+    pub kept: Vec<(usize, usize)>,
+    /// With reviews, their settings and the plan from which the first one starts.
+    pub reviews: Option<(Review, Vec<f64>)>,
     trends: Trends<'a>,
     /// For each table with a fitted model.
     responses: Vec<Option<Response<'a>>>,
@@ -43,7 +49,19 @@ impl<'a> Ensemble<'a> {
         let widest_gap = spouses.map(|spouse| spouse.age_gap).fold(0, isize::max);
         let foreseen_from =
             (annuity.basis == Basis::Cohort).then(|| priced_ages(scenario).start as isize - widest_gap);
-        Ok(Self { scenario, trends, responses, youngest, foreseen_from })
+        let reviews = match scenario.balancing.method {
+            Method::Review(settings) => Some((settings, balancing::first_plan(scenario, settings)?)),
+            _ => None,
+        };
+        Ok(Self {
+            scenario,
+            kept: super::figures::kept(scenario),
+            reviews,
+            trends,
+            responses,
+            youngest,
+            foreseen_from,
+        })
     }
 
     /// Blank tables from the age `first` on, in which nobody outlives the last age.
@@ -81,9 +99,7 @@ impl<'a> Ensemble<'a> {
     pub fn is_random(&self) -> bool {
         let risk = &self.scenario.risk;
         let has_mortality = risk.mortality_scale > 0.0 && !self.trends.models.is_empty();
-        has_mortality
-            || risk.has_economic_shocks()
-            || risk.recession_probability + risk.pandemic_probability > 0.0
+        has_mortality || risk.has_shocks()
     }
 }
 
@@ -112,20 +128,11 @@ impl<'a> RandomWorld<'a> {
             ensemble.trends.models.iter().map(|model| model.jump_off() + 1).min().unwrap_or(start);
         let oldest =
             scenario.mortality.iter().map(|table| table.surface.year(start).last_age()).fold(0, Age::max);
-        // Nothing grows into the first year, so these are never read.
-        let zero = Batch::zero();
         let mut world = Self {
             ensemble,
             economy: RandomEconomy::new(paths),
-            growth: Growth {
-                prices: zero,
-                wages: zero,
-                employed: zero,
-                surprise: zero,
-                fund: None,
-                fund_surprise: zero,
-                fund_loss: zero,
-            },
+            // Nothing grows into the first year, so this is never read.
+            growth: scenario.growth(start).map(Batch::from),
             deviations: Deviations::new(&ensemble.trends, paths),
             pandemics: Draws::new(paths, Chance::Pandemics),
             year: first_shock.min(start - annuity.lag.max(1)) - 1,
@@ -175,6 +182,32 @@ impl<'a> RandomWorld<'a> {
                 self.ensemble.fill(tables, later, &self.deviations, &mut self.room);
             }
         }
+    }
+
+    /// What each path knows now, with its forecasts up to the year `until`.
+    pub fn known(&self, until: Year) -> Vec<Known> {
+        let Ensemble { scenario, youngest, .. } = self.ensemble;
+        let first_year = self.year + 1 - self.recent.len() as Year;
+        let mut lanes =
+            vec![Known { now: self.year, growth: Vec::new(), first_year, tables: Vec::new() }; Batch::LANES];
+        for growth in [self.growth].into_iter().chain(self.economy.expected(scenario, self.year + 1..=until))
+        {
+            lanes
+                .iter_mut()
+                .enumerate()
+                .for_each(|(lane, own)| own.growth.push(growth.map(|each| each.0[lane])));
+        }
+        let (mut later, mut room) = (self.ensemble.tables(*youngest), self.room.clone());
+        for year in first_year..=until + self.foreseen.len() as Year {
+            if year > self.year {
+                self.ensemble.fill(&mut later, year, &self.deviations, &mut room);
+            }
+            let tables = if year > self.year { &later } else { &self.recent[self.slot(year)] };
+            for (lane, own) in lanes.iter_mut().enumerate() {
+                own.tables.push(tables.iter().map(|table| table.lane(lane)).collect());
+            }
+        }
+        lanes
     }
 
     #[inline(always)]

@@ -1,0 +1,130 @@
+//! What is kept of a path as a whole.
+
+use super::figures::Glimpse;
+use crate::number::{Batch, Number};
+use crate::scenario::Lever;
+use crate::scheme::{ROUNDING, Tally};
+
+/// In order. The last [`TROUBLES`] are 1 for trouble and else 0, and so is `acts` for a lever that moves.
+pub const OVERALL: [&str; 19] = [
+    "latent_debt",
+    "latent_debt_ratio",
+    "net_latent_debt_ratio",
+    "worst_deficit_ratio",
+    "lowest_benefit_ratio",
+    "closing_benefit_ratio",
+    "highest_contribution_rate",
+    "closing_balance_ratio",
+    "penalty",
+    "acts",
+    "years_acting",
+    "deepest_pension_cut",
+    "cumulated_pension_cut",
+    "infeasible_reviews",
+    "unsustainable",
+    "illiquid",
+    "inadequate",
+    "fund_in_debt",
+    "short_of_reserve",
+];
+pub const TROUBLES: usize = 5;
+
+/// The totals and extremes of the years so far.
+pub struct History {
+    first_contributions: Batch,
+    tally: Tally<Batch>,
+    /// These two are discounted.
+    deepest_debt: Batch,
+    worst_shortfall: Batch,
+    years_acting: Batch,
+    lowest_indexation: Batch,
+    /// What balancing has left of the pension that it has cut most, now and at its lowest.
+    left: Batch,
+    least_left: Batch,
+}
+
+/// 1 where `value` is above `limit` by more than rounding, and else 0.
+#[inline(always)]
+fn passes(value: Batch, limit: f64) -> Batch {
+    value.if_above(Batch::from(limit + ROUNDING), Batch::one(), Batch::zero())
+}
+
+impl History {
+    pub fn new(first_contributions: Batch) -> Self {
+        Self {
+            first_contributions,
+            tally: Tally::new(),
+            deepest_debt: Batch::zero(),
+            worst_shortfall: Batch::zero(),
+            years_acting: Batch::zero(),
+            lowest_indexation: Batch::one(),
+            left: Batch::one(),
+            least_left: Batch::one(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, now: &Glimpse<'_>) {
+        let Glimpse { scenario, stage, ledger, levers, .. } = *now;
+        let (flows, discount) = (&ledger.flows, stage.terms.discount);
+        self.deepest_debt = self.deepest_debt.at_least(ledger.fund * discount * -1.0);
+        if let Some(years) = scenario.targets.reserve_years {
+            let worst = self.worst_shortfall.at_least((flows.benefits * years - ledger.fund) * discount);
+            self.worst_shortfall = flows.benefits.if_above(Batch::zero(), worst, self.worst_shortfall);
+        }
+        let has_ratio = stage.census.pensioners * stage.terms.wage_bill;
+        self.tally.add(
+            &scenario.targets,
+            stage.census.year,
+            [
+                now.deficit_ratio(),
+                flows.benefit_ratio,
+                has_ratio,
+                flows.contribution_rate,
+                levers[Lever::Retirement],
+            ],
+        );
+        let mut furthest = Batch::zero();
+        for lever in Lever::ALL {
+            let distance = levers[lever] - lever.neutral();
+            furthest = furthest.at_least(distance).at_least(distance * -1.0);
+        }
+        self.years_acting += passes(furthest, 0.0);
+        self.lowest_indexation = self.lowest_indexation.at_most(levers[Lever::Indexation]);
+        self.left = (self.left * levers[Lever::Indexation]).at_most(Batch::one());
+        self.least_left = self.least_left.at_most(self.left);
+    }
+
+    /// The figures of [`OVERALL`], given the `last` year.
+    pub fn overall(&self, last: &Glimpse<'_>, infeasible_reviews: Batch) -> [Batch; OVERALL.len()] {
+        let (Glimpse { scenario, ledger, .. }, tally) = (last, &self.tally);
+        let tolerance = scenario.targets.latent_debt_tolerance;
+        let net_debt = (ledger.latent_debt - scenario.fund.initial) / self.first_contributions;
+        let in_debt = passes(self.deepest_debt / self.first_contributions, tolerance);
+        [
+            ledger.latent_debt,
+            ledger.latent_debt / self.first_contributions,
+            net_debt,
+            tally.worst_deficit(),
+            tally.lowest_benefit_ratio.if_above(
+                Batch::from(f64::MAX),
+                Batch::zero(),
+                tally.lowest_benefit_ratio,
+            ),
+            last.benefit_ratio(),
+            tally.highest_contribution_rate,
+            last.balance_ratio,
+            tally.penalty(&scenario.targets),
+            passes(self.years_acting, 0.0),
+            self.years_acting,
+            self.lowest_indexation.complement(),
+            self.least_left.complement(),
+            infeasible_reviews,
+            passes(net_debt, tolerance),
+            if scenario.scheme.is_funded { in_debt } else { passes(tally.worst_overrun, 0.0) },
+            passes(tally.worst_shortfall, 0.0),
+            in_debt,
+            passes(self.worst_shortfall / self.first_contributions, 0.0),
+        ]
+    }
+}
