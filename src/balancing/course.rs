@@ -19,6 +19,8 @@ pub struct Course<'a> {
     pub first_contributions: f64,
     /// The first stage again, for derivatives through the population, if the retirement lever may move.
     pub dual_stage: Option<Stage<Dual>>,
+    /// How the scheme would stand if it had never been balanced, if a limit is measured from that.
+    pub unbalanced: Option<(Stage<f64>, Ledger<f64>)>,
 }
 
 impl<'a> Course<'a> {
@@ -32,6 +34,7 @@ impl<'a> Course<'a> {
             world: scenario,
             first_contributions: opening.flows.contributions,
             dual_stage: moves_people.then(|| Stage::first(scenario, &world)),
+            unbalanced: scenario.targets.pension_change_limit.map(|_| (stages[0].clone(), opening.clone())),
             opening,
             stages,
         }

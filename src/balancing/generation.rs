@@ -1,8 +1,9 @@
 //! The bands of birth years whose pensions a plan can be told not to move too far.
 
+use super::course::Course;
 use crate::number::{Age, Money, Number, Year, sum};
 use crate::scenario::State::Retired;
-use crate::scheme::{Ledger, Stage};
+use crate::scheme::{Factors, Ledger, Stage};
 
 const BIRTH_YEARS: Year = 5;
 /// A band with less of the year's retirees is left out, or a few centenarians would set the plan.
@@ -17,8 +18,25 @@ pub struct Generation {
 }
 
 impl Generation {
+    /// Each step's.
+    pub fn over(course: &Course<'_>) -> Vec<(usize, Self)> {
+        let Course { scenario, world, .. } = *course;
+        let mut all = Vec::new();
+        if let Some((stage, ledger)) = course.unbalanced.clone() {
+            let stages = stage.carried_on(scenario, world, course.years(), &|_| 0.0);
+            ledger.walk(
+                scenario,
+                world,
+                &stages,
+                |_, _| Factors::neutral(),
+                |step, ledger, _| all.extend(Self::all(&stages[step], ledger).map(|own| (step, own))),
+            );
+        }
+        all
+    }
+
     /// Those of a year without balancing. The first birth year of each is a multiple of five.
-    pub fn all(stage: &Stage<f64>, ledger: &Ledger<f64>) -> impl Iterator<Item = Self> {
+    fn all(stage: &Stage<f64>, ledger: &Ledger<f64>) -> impl Iterator<Item = Self> {
         let first = (stage.census.year + 1).rem_euclid(BIRTH_YEARS) as Age;
         let bands = (first..=crate::number::MAX_AGE).step_by(BIRTH_YEARS as usize);
         bands.filter_map(move |youngest| {

@@ -49,6 +49,8 @@ pub struct Problem<'a> {
     pub targets: Targets,
     /// In the order of their years.
     pub conditions: Vec<Condition>,
+    /// For each step and the one after the last, the position of its first condition.
+    firsts: Vec<usize>,
     /// The size of each year's flows: its contributions without balancing or, where those vanish, the first
     /// year's with interest. At step 0 it is the first year's contributions.
     pub scales: Vec<f64>,
@@ -114,17 +116,21 @@ impl<'a> Problem<'a> {
         {
             conditions.push(Condition { reading: Reading::NetLatentDebt, step: course.years(), band });
         }
+        if let Some(limit) = targets.pension_change_limit {
+            let band = Band::hard(-limit, limit);
+            let each = Generation::over(course).into_iter().filter(|(step, _)| *step >= layout.first_step);
+            conditions.extend(each.map(|(step, own)| Condition {
+                reading: Reading::PensionChange(own),
+                step,
+                band,
+            }));
+        }
         let mut scales: Vec<f64> = Vec::new();
         let last = course.walk(
             &course.stages,
             |_| Factors::neutral(),
             |step, ledger| {
                 let stage = &course.stages[step];
-                if let Some(limit) = targets.pension_change_limit.filter(|_| step >= layout.first_step) {
-                    let band = Band::hard(-limit, limit);
-                    let readings = Generation::all(stage, ledger).map(Reading::PensionChange);
-                    conditions.extend(readings.map(|reading| Condition { reading, step, band }));
-                }
                 scales.push(match step {
                     0 => course.first_contributions,
                     _ if scheme.is_closed() => course.first_contributions / stage.terms.discount,
@@ -140,7 +146,9 @@ impl<'a> Problem<'a> {
         }
         conditions.retain(|condition| condition.band.weight > 0.0);
         conditions.sort_by_key(|condition| condition.step);
-        Self { course, layout, targets, conditions, scales, closing_liability }
+        let firsts =
+            (0..course.years() + 2).map(|step| conditions.partition_point(|own| own.step < step)).collect();
+        Self { course, layout, targets, conditions, firsts, scales, closing_liability }
     }
 
     /// False where the state covers every year, so that no plan can repay what earlier years left.
@@ -201,8 +209,7 @@ impl<'a> Problem<'a> {
 
     /// The positions of the conditions that are read at `step`.
     pub fn due(&self, step: usize) -> Range<usize> {
-        self.conditions.partition_point(|c| c.step < step)
-            ..self.conditions.partition_point(|c| c.step <= step)
+        self.firsts[step]..self.firsts[step + 1]
     }
 
     /// The levers at each step of `path`.

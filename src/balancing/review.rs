@@ -5,7 +5,7 @@ use super::bound::Bound;
 use super::course::{Course, Lifted};
 use super::layout::Layout;
 use super::problem::Problem;
-use super::search::{Ending, FEASIBLE, Found, Goal, search};
+use super::search::{FEASIBLE, Found, Goal, search};
 use super::starts::best_search;
 use crate::number::{Dual, Year};
 use crate::population::World;
@@ -19,6 +19,8 @@ pub struct Reviewer<'a> {
     stage: Stage<f64>,
     dual_stage: Option<Stage<Dual>>,
     ledger: Ledger<f64>,
+    /// The same path without balancing, if a limit is measured from that.
+    unbalanced: Option<(Stage<f64>, Ledger<f64>)>,
     first_contributions: f64,
     /// What the last plan held for later blocks, from which the next search starts.
     plan: Vec<f64>,
@@ -37,6 +39,7 @@ impl<'a> Reviewer<'a> {
             scenario,
             settings,
             dual_stage: scenario.balancing.levers.contains(&Lever::Retirement).then(dual_stage),
+            unbalanced: scenario.targets.pension_change_limit.map(|_| (stage.clone(), ledger.clone())),
             first_contributions: ledger.flows.contributions,
             stage,
             ledger,
@@ -101,6 +104,10 @@ impl<'a> Reviewer<'a> {
         let (scenario, added) = (self.scenario, self.levers[Lever::Retirement]);
         self.stage.advance(scenario, world, added);
         self.ledger.advance(scenario, world, &self.stage, self.levers);
+        if let Some((stage, ledger)) = &mut self.unbalanced {
+            stage.advance(scenario, world, 0.0);
+            ledger.advance(scenario, world, stage, Factors::neutral());
+        }
         if let Some(stage) = &mut self.dual_stage {
             stage.advance(scenario, &Lifted::new(scenario, world, stage.census.year, 1), added.into());
         }
@@ -118,6 +125,7 @@ impl<'a> Reviewer<'a> {
             opening: self.ledger.clone(),
             first_contributions: self.first_contributions,
             dual_stage: self.dual_stage.clone(),
+            unbalanced: self.unbalanced.clone(),
         }
     }
 
@@ -142,15 +150,17 @@ impl<'a> Reviewer<'a> {
     fn solve(&self, course: &Course<'_>) -> Found {
         let from = |problem: &Problem<'_>, start: &[f64]| match start {
             [] => best_search(problem, Bound::Unknown),
-            _ => search(problem, &start[..problem.layout.len()], Goal::LeastPenalty),
+            _ => search(problem, &start[..problem.layout.len()], Goal::FirstBlock),
         };
         let allows_surplus = self.scenario.allows_surplus();
         let problem = self.problem(course, allows_surplus);
         let found = from(&problem, &self.plan);
-        let is_surplus = |debt: f64| debt < FEASIBLE - problem.targets.latent_debt_tolerance;
-        let could_be_eased = || problem.debt(&problem.readings(&found.path)).is_some_and(is_surplus);
-        if found.ending == Ending::Infeasible && !allows_surplus && could_be_eased() {
-            return from(&self.problem(course, true), &found.path);
+        let is_indebted = |debt: f64| debt > problem.targets.latent_debt_tolerance + FEASIBLE;
+        if !found.is_feasible
+            && !allows_surplus
+            && !problem.debt(&problem.readings(&found.path)).is_some_and(is_indebted)
+        {
+            return from(&self.problem(course, true), &self.plan);
         }
         found
     }

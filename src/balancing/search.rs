@@ -23,6 +23,7 @@ const MOST_ROUNDS: usize = 500;
 /// How many rounds may go on gains no larger than the tie-break's. With hundreds of variables it
 /// would otherwise creep along curved constraints long after the penalty has settled.
 const MOST_POLISHES: usize = 30;
+const MOST_FIRST_BLOCK_POLISHES: usize = 1;
 /// No variable's radius is halved below this, from which it could not grow back.
 const LEAST_RADIUS: f64 = 1e-10;
 
@@ -40,6 +41,8 @@ pub enum Ending {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     LeastPenalty,
+    /// The same, for a plan of which only the first block is used: it spends less on ties and on hopeless constraints.
+    FirstBlock,
     AnyFeasiblePath,
 }
 
@@ -85,7 +88,7 @@ struct Search<'a> {
     /// The sum of the penalty's weights, which gives every tolerance its scale.
     unit: f64,
     breach_weight: f64,
-    polishes: usize,
+    polishes_left: usize,
     program: Program,
     first_condition: usize,
 }
@@ -110,8 +113,10 @@ fn descend(problem: &Problem<'_>, start: &[f64], held: &[(usize, Edge)], goal: G
     let size = start.len();
     search.linearise();
     let mut simplex = Simplex::new(&search.program, held);
-    if goal == Goal::AnyFeasiblePath {
-        search.breach_weight = BREACH_WEIGHT.1 * search.unit;
+    match goal {
+        Goal::LeastPenalty => {}
+        Goal::FirstBlock => search.polishes_left = MOST_FIRST_BLOCK_POLISHES,
+        Goal::AnyFeasiblePath => search.breach_weight = BREACH_WEIGHT.1 * search.unit,
     }
     let (mut has_moved, mut rounds) = (false, 0);
     let ending = loop {
@@ -135,7 +140,7 @@ fn descend(problem: &Problem<'_>, start: &[f64], held: &[(usize, Edge)], goal: G
                 break Ending::Infeasible;
             }
             Round::Converged => {
-                search.breach_weight *= 30.0;
+                search.breach_weight *= if goal == Goal::FirstBlock { 1000.0 } else { 30.0 };
                 search.radii = first_radii(problem);
             }
             Round::SolverFailed => simplex = Simplex::new(&search.program, &at_neutral(size)),
@@ -196,7 +201,7 @@ impl<'a> Search<'a> {
             point: Point { readings: problem.readings(&path), path },
             unit,
             breach_weight: BREACH_WEIGHT.0 * unit,
-            polishes: 0,
+            polishes_left: MOST_POLISHES,
             program,
             first_condition,
         }
@@ -261,10 +266,10 @@ impl<'a> Search<'a> {
         let breach = self.problem.breach(&self.point.readings);
         let noise = self.breach_weight * (1e-13 + if breach < FEASIBLE { breach } else { 1e-6 * breach });
         let is_polish = breach < FEASIBLE && promised < INTERVENTION * self.unit;
-        self.polishes += usize::from(is_polish);
-        if promised < CONVERGED * self.unit + noise || is_polish && self.polishes > MOST_POLISHES {
+        if promised < CONVERGED * self.unit + noise || is_polish && self.polishes_left == 0 {
             return Round::Converged;
         }
+        self.polishes_left -= usize::from(is_polish);
         let mut trial = self.after(&solution.point);
         for _ in 0..MOST_CORRECTIONS {
             if merit - self.merit(&trial) > GAIN.1 * promised {

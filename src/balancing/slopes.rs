@@ -87,9 +87,9 @@ impl Problem<'_> {
 
     /// The levers at `step`, with the variables of `batch` as the inputs.
     fn seeded(&self, step: usize, batch: &[usize], path: &[f64]) -> Factors<Dual> {
-        self.layout.factors(step, |variable| match batch.binary_search(&variable) {
-            Ok(input) => Dual::variable(path[variable], input),
-            Err(_) => Dual::from(path[variable]),
+        self.layout.factors(step, |variable| match batch.iter().position(|own| *own == variable) {
+            Some(input) => Dual::variable(path[variable], input),
+            None => Dual::from(path[variable]),
         })
     }
 }

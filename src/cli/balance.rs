@@ -28,8 +28,8 @@ pub struct BalanceArgs {
     /// End with a balance ratio no lower than without balancing
     #[arg(long)]
     pub keep_closing_ratio: bool,
-    /// Compare all the sets of levers: with retirement, if balancing.levers has it
-    #[arg(long, conflicts_with_all = ["levers", "frontier", "save", "every"])]
+    /// Compare all the sets of levers: with retirement, if it is among the levers chosen
+    #[arg(long, conflicts_with_all = ["frontier", "save", "every"])]
     pub all_lever_sets: bool,
     /// Trace the trade-off between adequacy and contributions
     #[arg(long, conflicts_with_all = ["save", "every"])]

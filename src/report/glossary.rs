@@ -66,6 +66,7 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("costs_change", "Change in costs", Money),
     ("coverage", "Coverage", Percent(1)),
     ("crude_factor", "Crude factor", Percent(1)),
+    ("cumulated_capital_cut", "Deepest cut in capital", Percent(1)),
     ("cumulated_net_cost", "Cumulated net cost", Money),
     ("cumulated_pension_cut", "Deepest cumulated cut", Percent(1)),
     ("cumulated_real_net_cost", "Cumulated real net cost", Money),
@@ -131,9 +132,11 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("lx", "Survivors", Decimals(0)),
     ("mape", "MAPE", Percent(2)),
     ("mean_error", "Mean", Percent(2)),
+    ("median_pension", "Median pension at 75", PerHead),
     ("members", "Members", Amount),
     ("minimum_pension_cost", "Minimum pension cost", Money),
     ("minimum_pension_cost_change", "Change in minimum pension cost", Money),
+    ("most_years_added", "Most years added", Decimals(1)),
     ("net_cost", "Net cost", Money),
     ("net_cost_gdp_ratio", "Net cost /GDP", Percent(2)),
     ("net_income", "Net income", Money),
@@ -233,6 +236,11 @@ pub struct Scale {
 }
 
 impl Scale {
+    /// The scale for all the numbers among `values`.
+    pub fn of_values<'a>(values: impl IntoIterator<Item = &'a Value>) -> Self {
+        Self::of(values.into_iter().filter_map(Value::as_f64).map(f64::abs).fold(0.0, f64::max))
+    }
+
     /// The scale for amounts up to `largest` in size.
     pub fn of(largest: f64) -> Self {
         let words = [(1e13, 1e12, "trillion"), (1e9, 1e9, "billion"), (1e6, 1e6, "million")];

@@ -31,11 +31,7 @@ impl Column {
     }
 
     pub fn in_unit(heading: &str, values: &[&Value], unit: Unit) -> Self {
-        let largest = values
-            .iter()
-            .filter_map(|value| value.as_f64())
-            .fold(0.0, |largest, value| value.abs().max(largest));
-        Self::in_scale(heading, values, unit, Scale::of(largest))
+        Self::in_scale(heading, values, unit, Scale::of_values(values.iter().copied()))
     }
 
     pub fn in_scale(heading: &str, values: &[&Value], unit: Unit, scale: Scale) -> Self {

@@ -34,6 +34,7 @@ mod proofs;
 mod records;
 mod reference;
 mod register;
+mod reviews;
 mod rules;
 mod saved_tables;
 mod simulate;

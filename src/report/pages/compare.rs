@@ -164,8 +164,7 @@ fn by_year(years: &[Vec<Record>], keys: &[&str], every: Option<usize>) -> Table 
                 .collect()
         };
         let each: Vec<Vec<Value>> = years.iter().map(|rows| of_scenario(rows)).collect();
-        let scale =
-            Scale::of(each.iter().flatten().filter_map(Value::as_f64).map(f64::abs).fold(0.0, f64::max));
+        let scale = Scale::of_values(each.iter().flatten());
         let (heading, unit) = term(key);
         for (position, values) in each.iter().enumerate() {
             let heading = format!("{heading} {}", letter(position));

@@ -1,7 +1,7 @@
 //! A path of the levers as a legislator would read it.
 
 use crate::number::Year;
-use crate::number::words::{fixed, percent};
+use crate::number::words::{count, fixed, percent};
 use crate::report::table::{Column, Table};
 use crate::scenario::Lever;
 use crate::scheme::{Projection, YearResult};
@@ -27,11 +27,13 @@ fn setting(year: &YearResult, lever: Lever) -> String {
         return percent(year.contribution_rate);
     }
     if lever == Lever::Retirement {
-        return match fixed(12.0 * year.retirement_added.abs(), 0) {
-            nought if nought == "0" => "as in law".to_owned(),
-            months => {
-                format!("{months} months {}", if year.retirement_added < 0.0 { "sooner" } else { "later" })
-            }
+        return match (12.0 * year.retirement_added.abs()).round() as usize {
+            0 => "as in law".to_owned(),
+            months => format!(
+                "{} {}",
+                count(months, "month"),
+                if year.retirement_added < 0.0 { "sooner" } else { "later" }
+            ),
         };
     }
     let points = 100.0 * year.adjustment(lever).unwrap_or_default();

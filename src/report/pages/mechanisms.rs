@@ -4,7 +4,7 @@
 use indexmap::IndexSet;
 use serde_json::json;
 
-use crate::number::words::{count, percent};
+use crate::number::words::{count, list, percent};
 use crate::report::Document;
 use crate::report::formats::inert;
 use crate::report::glossary::term;
@@ -12,17 +12,21 @@ use crate::report::table::{Column, Table};
 use crate::study::{Metric, Simulated, Simulation};
 
 /// Each row's label and figure.
-const ROWS: [(&str, &str); 12] = [
+const ROWS: [(&str, &str); 16] = [
     ("Final debt, median", "net_latent_debt_ratio.p50"),
     ("Final debt, 1 in 20", "net_latent_debt_ratio.p95"),
-    ("Final debt, lowest 1 in 20", "net_latent_debt_ratio.p5"),
+    ("Final debt, best 1 in 20", "net_latent_debt_ratio.p5"),
     ("Closing balance ratio", "closing_balance_ratio.p50"),
-    ("Chance of breaking a limit", "illiquid"),
+    ("Chance of breaking limit", "illiquid"),
+    ("Chance reserve too small", "short_of_reserve"),
+    ("Pension at 75, median", "median_pension"),
     ("Pension at risk", "pension_at_risk"),
     ("Chance that it acts", "acts"),
     ("Years in which it acts", "years_acting"),
     ("Cut in one year, 1 in 20", "deepest_pension_cut.p95"),
     ("Cumulated cut, 1 in 20", "cumulated_pension_cut.p95"),
+    ("Cut in capital, 1 in 20", "cumulated_capital_cut.p95"),
+    ("Years added, 1 in 20", "most_years_added.p95"),
     ("Highest rate, 1 in 20", "highest_contribution_rate.p95"),
     ("Reviews without a plan", "infeasible_reviews"),
 ];
@@ -39,19 +43,19 @@ pub fn mechanisms(name: &str, simulation: &Simulation) -> Document {
     scenarios.iter().for_each(|results| document.rests_on(&results.scenario));
     let least = |value: &dyn Fn(&Simulated) -> Option<f64>| {
         let each = scenarios.iter().filter_map(|results| Some((value(results)?, &results.scenario.name)));
-        each.min_by(|a, b| a.0.total_cmp(&b.0))
+        let least = percent(each.clone().map(|(value, _)| value).reduce(f64::min)?);
+        let names = each.filter(|(value, _)| percent(*value) == least).map(|(_, name)| format!("“{name}”"));
+        Some((list(names), least))
     };
     let spread = |own: &Simulated| {
         Some(figure(own, "net_latent_debt_ratio.p95")? - figure(own, "net_latent_debt_ratio.p5")?)
     };
-    if let Some(((spread, steadiest), (risk, safest))) =
+    if let Some(((steadiest, spread), (safest, risk))) =
         least(&spread).zip(least(&Simulated::pension_at_risk))
     {
         document.text(format!(
-            "The final debt varies least with “{steadiest}”: 90% of paths lie within a range of {} of the first year's \
-             contributions. Pensions are least at risk with “{safest}”: {}.",
-            percent(spread),
-            percent(risk)
+            "The final debt varies least with {steadiest}: 90% of paths lie within a range of {spread} of the first year's \
+             contributions. Pensions vary least with {safest}, where {risk} is at risk; read that beside their level."
         ));
     }
     add_risks(
@@ -77,7 +81,7 @@ pub fn add_risks(document: &mut Document, named: Vec<(String, &Simulated)>) {
     document.text(
         "The final debt is the net latent debt over the first year's contributions. The limit is that on a year's deficit, \
          or on the state's bill. The pension at risk is how far a birth year's real pension at 75 is below its median on 1 \
-         path in 20. Cuts are to pensions in payment, and the rate is the contribution rate.",
+         path in 20. Cuts are to pensions in payment unless they are to capital, years are added to the ages of retirement, and the rate is the contribution rate.",
     );
 }
 

@@ -6,7 +6,7 @@ use super::subject::about;
 use crate::number::words::{count, fixed, percent};
 use crate::report::Document;
 use crate::report::document::Block;
-use crate::report::glossary::{Unit, letter, term};
+use crate::report::glossary::{Scale, Unit, letter, term};
 use crate::report::record::{Record, labelled, record};
 use crate::report::table::{Column, Table, thinned};
 use crate::scenario::{Method, Scenario};
@@ -20,7 +20,14 @@ const TROUBLES: [(&str, &str); 5] = [
     ("short_of_reserve", "Reserve too small in some year"),
 ];
 
-const OF_BALANCING: [&str; 4] = ["acts", "years_acting", "deepest_pension_cut", "cumulated_pension_cut"];
+const OF_BALANCING: [&str; 6] = [
+    "acts",
+    "years_acting",
+    "deepest_pension_cut",
+    "cumulated_pension_cut",
+    "cumulated_capital_cut",
+    "most_years_added",
+];
 
 pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
     let scenarios = &simulation.scenarios[..];
@@ -43,7 +50,7 @@ pub fn simulate(simulation: &Simulation, every: Option<usize>) -> Document {
         if scenarios.len() > 1 {
             document.heading(format!("{}: {}", letter(position), scenario.name));
         }
-        add_results(&mut document, scenario, results);
+        add_results(&mut document, results, simulation.paths);
         if scenarios.len() == 1 {
             document.table(fan(scenario, &flat_years(scenario, results), every));
             add_pensions(&mut document, results);
@@ -105,8 +112,8 @@ pub(super) fn troubles(Simulated { scenario, trouble, .. }: &Simulated) -> Vec<(
     TROUBLES.into_iter().filter_map(chance).collect()
 }
 
-fn add_results(document: &mut Document, scenario: &Scenario, results: &Simulated) {
-    let scheme = &scenario.scheme;
+fn add_results(document: &mut Document, results: &Simulated, paths: usize) {
+    let (scenario, scheme) = (&results.scenario, &results.scenario.scheme);
     let chance = |(label, Estimate { mean, mean_se, .. }): (&str, _)| {
         (label.to_owned(), format!("{:>6} of paths, ± {}", percent(mean), fixed(100.0 * mean_se, 1)))
     };
@@ -130,6 +137,9 @@ fn add_results(document: &mut Document, scenario: &Scenario, results: &Simulated
         debt(twentieth.expected_shortfall, ["of", "of"]),
         debt(hundredth.value_at_risk, ["above", "below"])
     ));
+    if paths < 200 {
+        document.text("So few paths say little about the worst of them.");
+    }
     document.table(estimates(scenario, &results.summary, false));
 }
 
@@ -178,13 +188,16 @@ fn fan(scenario: &Scenario, years: &[Record], every: Option<usize>) -> Table {
         _ => "deficit_ratio",
     };
     for key in ["benefit_ratio", gap] {
-        for (suffix, word) in [("p5", "5%"), ("p50", "median"), ("p95", "95%")] {
-            let values: Vec<&Value> = shown
-                .iter()
-                .map(|year| year.get(&format!("{key}_{suffix}")).unwrap_or(&Value::Null))
-                .collect();
-            let (heading, unit) = term(key);
-            columns.push(Column::in_unit(&format!("{heading} {word}"), &values, unit));
+        let statistics = ["p5", "p50", "p95"];
+        let values = statistics.map(|statistic| {
+            Vec::from_iter(
+                shown.iter().map(|year| year.get(&format!("{key}_{statistic}")).unwrap_or(&Value::Null)),
+            )
+        });
+        let scale = Scale::of_values(values.iter().flatten().copied());
+        for (statistic, values) in statistics.into_iter().zip(values) {
+            let (heading, unit) = term(&format!("{key}.{statistic}"));
+            columns.push(Column::in_scale(&heading, &values, unit, scale));
         }
     }
     Table(columns)
@@ -212,6 +225,7 @@ fn fields(scenario: &Scenario, results: &Simulated) -> Record {
         "change": change,
         "years": years,
         "pension_at_risk": results.pension_at_risk(),
+        "median_pension": results.median_pension(),
         "birth_years": Vec::from_iter(results.birth_years.iter().map(pension)),
     }))
 }

@@ -13,12 +13,12 @@ pub struct RandomEconomy {
     shocks: [Draws; 4],
     demography: [Draws; 2],
     recessions: Draws,
-    deviations: Deviations,
+    pub deviations: Deviations,
 }
 
 /// How far the paths have strayed.
 #[derive(Clone, Copy)]
-struct Deviations {
+pub struct Deviations {
     /// Of wage growth, inflation, the level of employment and the fund's return.
     economy: [Batch; 4],
     /// Of births and of net migration.

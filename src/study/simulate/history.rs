@@ -6,7 +6,7 @@ use crate::scenario::Lever;
 use crate::scheme::{ROUNDING, Tally};
 
 /// In order. The last [`TROUBLES`] are 1 for trouble and else 0, and so is `acts` for a lever that moves.
-pub const OVERALL: [&str; 19] = [
+pub const OVERALL: [&str; 21] = [
     "latent_debt",
     "latent_debt_ratio",
     "net_latent_debt_ratio",
@@ -20,6 +20,8 @@ pub const OVERALL: [&str; 19] = [
     "years_acting",
     "deepest_pension_cut",
     "cumulated_pension_cut",
+    "cumulated_capital_cut",
+    "most_years_added",
     "infeasible_reviews",
     "unsustainable",
     "illiquid",
@@ -38,9 +40,9 @@ pub struct History {
     worst_shortfall: Batch,
     years_acting: Batch,
     lowest_indexation: Batch,
-    /// What balancing has left of the pension that it has cut most, now and at its lowest.
-    left: Batch,
-    least_left: Batch,
+    /// What balancing has left of the pension, and of the capital, that it has cut most: now, and at the lowest.
+    left: [(Batch, Batch); 2],
+    most_years_added: Batch,
 }
 
 /// 1 where `value` is above `limit` by more than rounding, and else 0.
@@ -58,8 +60,8 @@ impl History {
             worst_shortfall: Batch::zero(),
             years_acting: Batch::zero(),
             lowest_indexation: Batch::one(),
-            left: Batch::one(),
-            least_left: Batch::one(),
+            left: [(Batch::one(), Batch::one()); 2],
+            most_years_added: Batch::zero(),
         }
     }
 
@@ -91,8 +93,11 @@ impl History {
         }
         self.years_acting += passes(furthest, 0.0);
         self.lowest_indexation = self.lowest_indexation.at_most(levers[Lever::Indexation]);
-        self.left = (self.left * levers[Lever::Indexation]).at_most(Batch::one());
-        self.least_left = self.least_left.at_most(self.left);
+        for ((left, least), lever) in self.left.iter_mut().zip([Lever::Indexation, Lever::Return]) {
+            *left = (*left * levers[lever]).at_most(Batch::one());
+            *least = least.at_most(*left);
+        }
+        self.most_years_added = self.most_years_added.at_least(levers[Lever::Retirement]);
     }
 
     /// The figures of [`OVERALL`], given the `last` year.
@@ -118,7 +123,9 @@ impl History {
             passes(self.years_acting, 0.0),
             self.years_acting,
             self.lowest_indexation.complement(),
-            self.least_left.complement(),
+            self.left[0].1.complement(),
+            self.left[1].1.complement(),
+            self.most_years_added,
             infeasible_reviews,
             passes(net_debt, tolerance),
             if scenario.scheme.is_funded { in_debt } else { passes(tally.worst_overrun, 0.0) },

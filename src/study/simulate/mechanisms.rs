@@ -27,6 +27,12 @@ pub fn mechanisms(
     let (mut variants, mut warnings) = (Vec::new(), Vec::new());
     for (method, name) in chosen {
         let mut settings = scenario.settings.clone();
+        // A scenario's own path is its fixed plan.
+        let method = if method == "optimal" && matches!(scenario.balancing.method, Method::Path(_)) {
+            "path"
+        } else {
+            method
+        };
         settings.assign(&format!("{}={method}", BALANCING.method.pattern()), files);
         let mut variant = Scenario { name: name.to_owned(), ..Scenario::new(settings, files)? };
         // Every method's settings have an effect here.

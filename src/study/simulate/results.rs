@@ -16,6 +16,7 @@ use crate::study::Metric;
 const TAILED: usize = 1;
 const FIRST_TROUBLE: usize = OVERALL.len() - TROUBLES;
 const AT_RISK: &str = "pension_at_risk";
+const MEDIAN: &str = "median_pension";
 
 /// Estimates by name; `None` for one that the scenario does not have, or that some path lacks.
 pub type Estimates = IndexMap<&'static str, Option<Estimate>>;
@@ -46,11 +47,18 @@ impl Simulated {
         Some(total / later.count() as f64).filter(|mean| mean.is_finite())
     }
 
+    /// The mean over the same birth years of that median.
+    pub fn median_pension(&self) -> Option<f64> {
+        let medians = self.birth_years.iter().skip(1).map(|(_, pension)| pension.p50);
+        Some(medians.clone().sum::<f64>() / medians.count() as f64).filter(|mean| mean.is_finite())
+    }
+
     /// A figure that [`parse_figure`] has read.
     pub fn figure(&self, metric: &Metric) -> Option<f64> {
         let (name, statistic) = metric.field.split_once('.').unwrap_or((&metric.field, "mean"));
         let estimate = match metric.year {
             _ if name == AT_RISK => return self.pension_at_risk(),
+            _ if name == MEDIAN => return self.median_pension(),
             Some(year) => {
                 self.years.get(usize::try_from(year - self.scenario.horizon.start).ok()?)?.get(name)
             }
@@ -63,8 +71,12 @@ impl Simulated {
 /// Reads `NAME`, which is the mean, or `NAME.p95` and the like, with `@YEAR` for a yearly figure.
 pub fn parse_figure(text: &str, horizon: Horizon) -> Result<Metric> {
     let (field, year) = text.split_once('@').map_or((text, None), |(field, year)| (field, Some(year)));
-    let year =
-        year.map(|year| year.parse().map_err(|_| Diagnostic::new(format!("{} is not a year", quoted(year)))));
+    let year = year.map(|year| {
+        year.parse().map_err(|_| {
+            Diagnostic::new(format!("{} is not a year", quoted(year)))
+                .help("put the year last, as in fund.p5@2050")
+        })
+    });
     let year = year.transpose()?;
     year.map_or(Ok(()), |year| horizon.require(year))?;
     let names: Vec<&str> = match year {
@@ -74,7 +86,7 @@ pub fn parse_figure(text: &str, horizon: Horizon) -> Result<Metric> {
     let (name, statistic) = field.split_once('.').unwrap_or((field, "mean"));
     let statistics = ["mean", "p5", "p50", "p95"];
     let help = match names.contains(&name) {
-        _ if text == AT_RISK => None,
+        _ if [AT_RISK, MEDIAN].contains(&text) => None,
         true => (!statistics.contains(&statistic)).then(|| choose_from(statistic, &statistics)),
         false => Some(choose_from(name, &names)),
     };

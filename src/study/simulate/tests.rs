@@ -22,12 +22,50 @@ fn a_path_depends_only_on_the_seed_and_its_number() {
     let ensemble = Ensemble::new(&scenario).unwrap();
     let figures = |seed, first, lane: usize| {
         let mut figures = Vec::new();
-        path::run(&ensemble, Paths { seed, first }, Batch::LANES, |_, values| figures.push(values.0[lane]));
+        path::run(&ensemble, Paths { seed, first }, Batch::LANES, |_, values| {
+            figures.push(values.0[lane].to_bits())
+        });
         figures
     };
     assert_eq!(figures(1, 0, 5), figures(1, 3, 2));
     assert_ne!(figures(1, 0, 5), figures(1, 0, 4));
     assert_ne!(figures(1, 0, 5), figures(2, 0, 5));
+}
+
+/// The levers that reviews set in each year, on paths whose shocks come from another seed after the year `fork`.
+fn reviewed_levers(scenario: &Scenario, fork: i32) -> Vec<[Batch; 4]> {
+    let ensemble = Ensemble::new(scenario).unwrap();
+    let mut world = RandomWorld::new(&ensemble, Paths { seed: 1, first: 0 });
+    let mut reviewers = known::Reviewers::new(scenario, ensemble.reviews.as_ref().unwrap(), &world, 2);
+    let levers = scenario.horizon.calendar().skip(1).map(|year| {
+        if year == fork + 1 {
+            world.draw_from(Paths { seed: 2, first: 0 });
+        }
+        let levers = reviewers.levers(&world);
+        world.advance();
+        reviewers.advance(&world, year);
+        levers.0
+    });
+    levers.collect()
+}
+
+#[test]
+fn no_review_depends_on_a_later_shock() {
+    let risks = ["wage_growth", "employment", "fertility", "migration"]
+        .map(|name| format!("risk.{name}.volatility=0.01"));
+    let own = [
+        "balancing.method=review",
+        "balancing.review_every=3",
+        "horizon.years=30",
+        "risk.pandemic.probability=0.3",
+    ];
+    let overrides = [own.map(str::to_owned), risks].concat();
+    let scenario = Scenario::load("italy-2015", &overrides, &Files::default()).unwrap();
+    // The third review knows the first six years, and sets the levers of the next three.
+    let [own, forked] =
+        [i32::MAX - 1, scenario.horizon.start + 6].map(|fork| reviewed_levers(&scenario, fork));
+    assert_eq!(own[..9], forked[..9]);
+    assert_ne!(own[9], forked[9]);
 }
 
 /// Each path's death probabilities at `age` in 2050, on the first two tables.

@@ -110,7 +110,7 @@ pub struct Deviations {
     pub period: Vec<Deviation>,
     /// For each model, by cohort. They are drawn as each cohort reaches the first fitted age.
     pub cohort: Vec<Vec<Batch>>,
-    draws: Vec<Draws>,
+    pub draws: Vec<Draws>,
     cohort_draws: Vec<Draws>,
     normals: Vec<Batch>,
     trend_errors: Vec<Batch>,

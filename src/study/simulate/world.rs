@@ -184,6 +184,15 @@ impl<'a> RandomWorld<'a> {
         }
     }
 
+    /// Takes all later shocks from other `paths`.
+    #[cfg(test)]
+    pub fn draw_from(&mut self, paths: Paths) {
+        let mut other = Self::new(self.ensemble, paths);
+        other.economy.deviations = self.economy.deviations;
+        (self.economy, self.pandemics) = (other.economy, other.pandemics);
+        self.deviations.draws = other.deviations.draws;
+    }
+
     /// What each path knows now, with its forecasts up to the year `until`.
     pub fn known(&self, until: Year) -> Vec<Known> {
         let Ensemble { scenario, youngest, .. } = self.ensemble;
