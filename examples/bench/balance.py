@@ -2,6 +2,9 @@
 
 IPOPT gets exact first and second derivatives, and only its solve step is timed. ndcsim is timed as a
 whole process, which also reads the files, proves a lower bound and prices the binding limits.
+
+A review's time is its share of the CPU time of a whole simulation. It plans only the years that are
+left, so its problem is on average about half as long as the one that IPOPT solves.
 """
 
 import statistics
@@ -14,7 +17,7 @@ import casadi
 import numpy as np
 from numpy.typing import NDArray
 
-from harness import ROOT, cost, duration, results, row
+from harness import ROOT, cost, duration, results, row, usage
 
 Vector = NDArray[np.float64]
 Scenario = dict[str, Any]
@@ -22,6 +25,7 @@ SCENARIOS = ROOT / "scenarios"
 # Levers, ratios and the penalty are all in hundredths, which makes a typical value about 1.
 SCALE = 100.0
 SAME_PENALTY = 1e-5
+PATHS, REVIEWS_A_PATH = 1000, 15
 
 
 @dataclass(frozen=True)
@@ -145,6 +149,19 @@ class Peer:
         return float(found["f"]) / SCALE, seconds
 
 
+def reviews(solve_step: float) -> None:
+    arguments = ["simulate", "italy-2015", "--set", "balancing.method=review", "--paths", str(PATHS)]
+    whole, cpu_seconds = usage(*arguments)
+    each = cpu_seconds / (PATHS * REVIEWS_A_PATH)
+    row(
+        f"`{' '.join(arguments)}`",
+        f"{whole}; {1000 * each:.2f} ms of CPU a review",
+        f"IPOPT's solve step {duration(solve_step)} ({solve_step / each:.1f}×)",
+        "50× as fast, 200 MB",
+        50 * each <= solve_step and whole.megabytes < 200,
+    )
+
+
 def main() -> None:
     scenario = tomllib.loads((SCENARIOS / "italy-2015.toml").read_text(encoding="utf-8"))
     for review_every, times in [(5, 3), (1, 1)]:
@@ -163,6 +180,8 @@ def main() -> None:
             f"{times}× as fast, 100 MB",
             times * ours.seconds <= theirs and ours.megabytes < 100,
         )
+        if review_every == 5:
+            reviews(theirs)
 
 
 if __name__ == "__main__":

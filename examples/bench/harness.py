@@ -26,6 +26,14 @@ def duration(seconds: float) -> str:
     return f"{1000 * seconds:.1f} ms" if seconds < 1 else f"{seconds:.2f} s"
 
 
+def usage(*arguments: str) -> tuple[Cost, float]:
+    """The cost of one ndcsim process according to GNU time, and its CPU seconds on all cores."""
+    command = ["time", "-f", "%e %M %U %S", NDCSIM, *arguments]
+    timed = subprocess.run(command, check=True, capture_output=True, cwd=ROOT)
+    seconds, kilobytes, user, system = map(float, timed.stderr.split()[-4:])
+    return Cost(seconds, kilobytes / 1024), user + system
+
+
 def cost(*arguments: str, runs: int = 21, tidy: Callable[[], None] = lambda: None) -> Cost:
     """The median time of a whole ndcsim process, and its peak memory according to GNU time."""
     command = [NDCSIM, *arguments]
@@ -35,9 +43,9 @@ def cost(*arguments: str, runs: int = 21, tidy: Callable[[], None] = lambda: Non
         subprocess.run(command, check=True, capture_output=True, cwd=ROOT)
         times.append(time.perf_counter() - start)
         tidy()
-    timed = subprocess.run(["time", "-f", "%M", *command], check=True, capture_output=True, cwd=ROOT)
+    once, _ = usage(*arguments)
     tidy()
-    return Cost(statistics.median(times), int(timed.stderr.split()[-1]) / 1024)
+    return Cost(statistics.median(times), once.megabytes)
 
 
 def results(*arguments: str) -> Any:
