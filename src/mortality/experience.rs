@@ -46,6 +46,9 @@ pub struct Experience {
     /// Each age's deaths and exposure in the last year, clipped or not.
     pub last_year: Vec<Option<(f64, f64)>>,
     pub warnings: Vec<Diagnostic>,
+    /// Its name among several populations, and the others, over the same ages and years.
+    pub name: String,
+    pub peers: Vec<Self>,
 }
 
 impl Experience {
@@ -76,11 +79,20 @@ impl Experience {
         });
         let warnings = counts.warnings.iter().cloned().chain(gaps).collect();
         let last_year = ages.clone().map(|age| usable(years.end - 1, age)).collect();
-        let experience = Self { sex: counts.sex, ages, years, cells, last_year, warnings };
+        let experience = Self {
+            sex: counts.sex,
+            ages,
+            years,
+            cells,
+            last_year,
+            warnings,
+            name: String::new(),
+            peers: Vec::new(),
+        };
         experience.check().map(|()| experience)
     }
 
-    fn check(&self) -> Result<()> {
+    pub(super) fn check(&self) -> Result<()> {
         let mut per_age = vec![0; self.ages.len()];
         self.cells.iter().for_each(|cell| per_age[cell.age] += 1);
         let problem = match per_age.iter().position(|cells| *cells < FEWEST_YEARS - 1) {
@@ -106,6 +118,44 @@ impl Experience {
 
     pub fn cohorts(&self) -> usize {
         self.ages.len() + self.years.len() - 1
+    }
+
+    pub fn year_of(&self, cell: &Cell) -> Year {
+        self.years.start + cell.year as Year
+    }
+
+    /// "ages 55–89 in 1965–1999".
+    pub fn extent(&self) -> String {
+        format!(
+            "ages {}–{} in {}",
+            self.ages.start,
+            self.ages.end - 1,
+            words::span(self.years.start, self.years.end - 1)
+        )
+    }
+
+    /// The ages at which nobody dies in a third of the years or more, in words.
+    pub fn sparse_ages(&self) -> Option<String> {
+        let mut empty = vec![0; self.ages.len()];
+        self.cells.iter().filter(|cell| cell.deaths < 0.5).for_each(|cell| empty[cell.age] += 1);
+        let years = self.years_with_data();
+        let sparse = self.ages.clone().zip(empty).filter(|(_, empty)| 3 * empty >= years);
+        Some(words::years(&Vec::from_iter(sparse.map(|(age, _)| age as Year))))
+            .filter(|ages| !ages.is_empty())
+    }
+
+    /// Its first so many years alone, up to the last of them with data.
+    pub fn first(&self, years: usize) -> Result<Self> {
+        let cells = Vec::from_iter(self.cells.iter().copied().filter(|cell| cell.year < years));
+        let last = cells.last().map_or(0, |cell| cell.year);
+        let mut last_year = vec![None; self.ages.len()];
+        cells
+            .iter()
+            .filter(|cell| cell.year == last)
+            .for_each(|cell| last_year[cell.age] = Some((cell.deaths, cell.exposure)));
+        let years = self.years.start..self.years.start + last as Year + 1;
+        let shorter = Self { years, cells, last_year, peers: Vec::new(), ..self.clone() };
+        shorter.check().map(|()| shorter)
     }
 
     /// The same experience from the year numbered `first` on.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::closure::closed;
 use super::surface::ending_in_death;
-use super::{Link, Surface};
+use super::{Cell, Experience, Link, Surface};
 use crate::error::Diagnostic;
 use crate::number::{ByAge, Year};
 
@@ -21,6 +21,8 @@ pub struct Forecast {
     pub central: Vec<ByAge<f64>>,
     /// Its variance, or `None` for a method that gives one path.
     pub variance: Option<Vec<ByAge<f64>>>,
+    /// What the chance in deaths adds to that for one observed rate, if the method allows for it.
+    pub chance: Option<ByAge<f64>>,
     /// How it was made, in a phrase.
     pub description: String,
     pub warnings: Vec<Diagnostic>,
@@ -35,6 +37,7 @@ impl Forecast {
             jump_off,
             central,
             variance: None,
+            chance: None,
             description,
             warnings: Vec::new(),
         }
@@ -46,10 +49,34 @@ impl Forecast {
 
     /// The closed predictor in `year`, `score` standard deviations above its mean at every age.
     pub fn predictor(&self, year: Year, score: f64) -> ByAge<f64> {
+        self.spread(year, score, None)
+    }
+
+    fn spread(&self, year: Year, score: f64, chance: Option<&ByAge<f64>>) -> ByAge<f64> {
         let position = ((year - self.first_year).max(0) as usize).min(self.central.len() - 1);
         let central = &self.central[position];
-        let deviation = |age| self.variance.as_ref().map_or(0.0, |variance| variance[position][age].sqrt());
-        closed(&ByAge::from_fn(central.ages(), |age| central[age] + score * deviation(age)), self.link)
+        let variance = |age| {
+            self.variance.as_ref().map_or(0.0, |own| own[position][age]) + chance.map_or(0.0, |own| own[age])
+        };
+        closed(&ByAge::from_fn(central.ages(), |age| central[age] + score * variance(age).sqrt()), self.link)
+    }
+
+    /// The ends of each rate's interval, which reaches so many standard deviations to either side.
+    pub fn bounds(&self, year: Year, reach: f64) -> [ByAge<f64>; 2] {
+        [-reach, reach]
+            .map(|score| self.spread(year, score, self.chance.as_ref()).map(|end| self.link.rate(end)))
+    }
+
+    /// The central predictor at a cell of `experience`, whose year and age it must have.
+    pub fn at_cell(&self, experience: &Experience, cell: &Cell) -> f64 {
+        self.central[(experience.year_of(cell) - self.first_year).max(0) as usize].rows()[cell.age]
+    }
+
+    /// The same on the scale of log m. The variance is kept, which is near enough while rates are small.
+    pub fn in_log_rates(self) -> Self {
+        let central =
+            self.central.iter().map(|year| year.map(|predictor| self.link.rate(predictor).ln())).collect();
+        Self { link: Link::Log, central, ..self }
     }
 
     pub fn rates(&self, year: Year, score: f64) -> ByAge<f64> {

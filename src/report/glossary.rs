@@ -167,6 +167,7 @@ const TERMS: &[(&str, &str, Unit)] = &[
     ("real_net_cost", "Real net cost", Money),
     ("real_pension", "Real pension", PerHead),
     ("real_wage", "Wage", PerHead),
+    ("relative_mape", "Over no change", Decimals(2)),
     ("replacement_rate", "Replacement rate", Percent(1)),
     ("replacement_rate_before", "Replacement rate before", Percent(1)),
     ("reserve_years", "Reserve (years)", Decimals(1)),

@@ -1,12 +1,12 @@
-//! Mortality sections whose `model` is `long-term-rate` or `log-linear`.
-//! These have no randomness, so they end as a fixed table.
+//! Mortality sections whose `model` leaves no fit. One with intervals can be drawn from, and the others end as a
+//! fixed table.
 
 use std::sync::Arc;
 
 use super::series::{Observations, window};
 use super::settings::keys::MORTALITY;
 use super::settings::{Dotted, Section};
-use crate::mortality::{self, Assumptions, Method, Probabilities, Surface};
+use crate::mortality::{self, Assumptions, Forecast, Method, Model, Outlook, Probabilities, Surface};
 use crate::number::Year;
 
 /// The section's method, if it is one of these.
@@ -15,20 +15,48 @@ pub(super) fn method(section: &Section<'_>) -> Option<Method> {
     let method = Method::named(&name).ok().filter(|method| !matches!(method, Method::Fitted(_)))?;
     let name = method.name();
     section.idle(MORTALITY.improvement, &format!("`{name}` forecasts its own improvement"));
-    section.idle(MORTALITY.percentile, &format!("`{name}` gives one path, with no spread around it"));
+    section.idle_unless(
+        method.has_indices(),
+        MORTALITY.percentile,
+        &format!("`{name}` gives one path, with no spread around it"),
+    );
     Some(method)
 }
 
-pub(super) fn from_deaths(section: &Section<'_>, method: Method, end: Year) -> Option<Surface> {
-    let (observations, files) = (Observations::read(section)?, section.files());
-    let mut assumptions = Assumptions::default();
-    if matches!(method, Method::LongTermRate) {
+/// The forecast, and for a method with intervals the model whose shocks stand in for its own.
+pub(super) fn from_deaths(
+    section: &Section<'_>,
+    all: &[Section<'_>],
+    method: Method,
+    end: Year,
+) -> Option<(Arc<Forecast>, Option<Arc<Outlook>>)> {
+    let (mut observations, files) = (Observations::read(section)?, section.files());
+    let mut assumptions =
+        if method.has_indices() { super::tables::assumptions(section) } else { Assumptions::default() };
+    if method.takes_peers() {
+        observations = observations.with_peers(section, all)?;
+    }
+    if matches!(method, Method::LongTermRate | Method::Ensemble) {
         assumptions.long_term_rate = section.number(MORTALITY.long_term_rate);
     }
+    if matches!(method, Method::Corrected(_)) {
+        assumptions.base =
+            section.check(MORTALITY.base_model, Model::named(&section.text(MORTALITY.base_model)?))?;
+    }
+    if method.is_seeded() {
+        assumptions.seed = section.whole(MORTALITY.seed) as u64;
+    }
     let key = format!("{} {} {assumptions:?} {end}", observations.key(), method.name());
-    let forecast =
-        files.remember(key, || method.forecast(&observations.experience(files)?, &assumptions, end));
-    Some(surface(section, MORTALITY.deaths, section.check(MORTALITY.deaths, forecast)?))
+    let made = files.remember(key, || {
+        let experience = observations.experience(files)?;
+        let forecast = method.forecast(&experience, &assumptions, end)?.checked_against_the_past();
+        let outlook =
+            method.has_indices().then(|| Outlook::standing_in_for(&forecast, &experience)).transpose()?;
+        Ok((Arc::new(forecast), outlook.map(Arc::new)))
+    });
+    let made = section.check(MORTALITY.deaths, made)?;
+    warn_of(section, MORTALITY.deaths, &made.0);
+    Some(made.as_ref().clone())
 }
 
 pub(super) fn from_table(
@@ -37,23 +65,20 @@ pub(super) fn from_table(
     table: &Probabilities,
     end: Year,
 ) -> Option<Surface> {
-    if matches!(method, Method::LongTermRate) {
-        let help = "give `deaths` and `exposures` in place of `table`, or use `log-linear`";
+    if method != Method::LogLinear {
+        let problem = format!("is `{}`, which needs deaths and cannot extend a table", method.name());
         section.refuse(
             MORTALITY.model,
-            "is `long-term-rate`, which smooths deaths and cannot extend a table",
-            help,
+            &problem,
+            "give `deaths` and `exposures` in place of `table`, or use `log-linear`",
         );
         return None;
     }
-    Some(surface(
-        section,
-        MORTALITY.table,
-        section.check(MORTALITY.table, mortality::extended(table, &window(section), end))?.into(),
-    ))
+    let forecast = section.check(MORTALITY.table, mortality::extended(table, &window(section), end))?;
+    warn_of(section, MORTALITY.table, &forecast);
+    Some(Arc::new(forecast).surface(0.0))
 }
 
-fn surface(section: &Section<'_>, source: impl Dotted, forecast: Arc<mortality::Forecast>) -> Surface {
+pub(super) fn warn_of(section: &Section<'_>, source: impl Dotted, forecast: &Forecast) {
     forecast.warnings.iter().for_each(|warning| section.warn(warning.clone().at(section.place(source))));
-    forecast.surface(0.0)
 }

@@ -4,8 +4,8 @@ use super::settings::keys::MORTALITY;
 use super::settings::presence::{Optional, Present};
 use super::settings::{Section, Typed, form};
 use crate::data::{Choice, Files, Location, Sex, parse_span, parse_years};
-use crate::error::Result;
-use crate::mortality::{self, Experience, Window};
+use crate::error::{Result, quoted};
+use crate::mortality::{Experience, Origin, Populations, Window};
 
 /// The series that the keys `sex`, `where` and `ungroup` pick from a file.
 pub(super) fn choice(
@@ -45,28 +45,58 @@ pub(super) fn window(section: &Section<'_>) -> Window {
 
 /// The deaths and exposures that a section names, not yet read.
 pub(super) struct Observations {
-    deaths: Location,
-    exposures: Location,
-    choice: Choice,
+    origin: Origin,
+    /// `None` for the other sex.
+    peers: Option<Vec<Origin>>,
     window: Window,
 }
 
+fn origin(section: &Section<'_>) -> Option<Origin> {
+    let deaths = section.file(MORTALITY.deaths);
+    let exposures = section.file(MORTALITY.exposures);
+    let choice = mortality_choice(section);
+    Some(Origin {
+        name: section.name().to_owned(),
+        deaths: deaths?,
+        exposures: Some(exposures?),
+        choice: choice?,
+    })
+}
+
 impl Observations {
+    /// Of this population alone.
     pub(super) fn read(section: &Section<'_>) -> Option<Self> {
-        let deaths = section.file(MORTALITY.deaths);
-        let exposures = section.file(MORTALITY.exposures);
-        let choice = mortality_choice(section);
+        let origin = origin(section);
         let window = Window { clip: section.whole(MORTALITY.clip), ..window(section) };
-        Some(Self { deaths: deaths?, exposures: exposures?, choice: choice?, window })
+        Some(Self { origin: origin?, peers: Some(Vec::new()), window })
+    }
+
+    /// With the populations that the section's `with` names among `all` the tables.
+    pub(super) fn with_peers(self, section: &Section<'_>, all: &[Section<'_>]) -> Option<Self> {
+        let peer = |name: &String| {
+            let is_it = |other: &&Section<'_>| {
+                other.name() == name && name != section.name() && other.is_set(MORTALITY.deaths)
+            };
+            let found = all.iter().find(is_it);
+            if found.is_none() {
+                let problem = format!("names {}, which is no other table with `deaths`", quoted(name));
+                section.refuse(MORTALITY.peers, &problem, "name other `[mortality.NAME]` sections");
+            }
+            origin(found?)
+        };
+        let peers = section.list(MORTALITY.peers).iter().map(peer).collect::<Option<_>>()?;
+        Some(Self { peers: section.is_set(MORTALITY.peers).then_some(peers), ..self })
     }
 
     /// The same whenever the experience is.
     pub(super) fn key(&self) -> String {
-        format!("{} {} {:?} {:?}", self.deaths.name(), self.exposures.name(), self.choice, self.window)
+        let each = [&self.origin].into_iter().chain(self.peers.iter().flatten());
+        let each =
+            each.map(|own| (own.deaths.name(), own.exposures.as_ref().map(Location::name), &own.choice));
+        format!("{:?} {} {:?}", Vec::from_iter(each), self.peers.is_some(), self.window)
     }
 
     pub(super) fn experience(&self, files: &Files) -> Result<Experience> {
-        let (deaths, exposures) = (files.read(&self.deaths)?, files.read(&self.exposures)?);
-        Experience::new(&mortality::read_counts(&deaths, &exposures, &self.choice)?, &self.window)
+        Populations::load(&self.origin, self.peers.as_deref(), files)?.experience(&self.window)
     }
 }

@@ -63,12 +63,12 @@ pub(super) fn read(root: &Section<'_>) -> Vec<Option<Mortality>> {
             );
             None
         }
-        None => read_one(section, &stress),
+        None => read_one(section, &sections, &stress),
     };
     sections.iter().map(read).collect()
 }
 
-fn read_one(section: &Section<'_>, stress: &Schedule) -> Option<Mortality> {
+fn read_one(section: &Section<'_>, all: &[Section<'_>], stress: &Schedule) -> Option<Mortality> {
     // A cohort alive in the last year is followed to the end of the table.
     let years = section.horizon().start - years_back(section)..=section.horizon().end() + MAX_AGE as Year;
     let own = section.rate(MORTALITY.factor);
@@ -78,19 +78,24 @@ fn read_one(section: &Section<'_>, stress: &Schedule) -> Option<Mortality> {
         .flatten()
         .reduce(|a, b| ByAge::from_fn(a.ages(), |age| a[age] * b[age]));
     let sources: Vec<&Key> = SOURCES.into_iter().filter(|source| section.is_set(*source)).collect();
+    let modelled = |forecast: Arc<Forecast>, outlook| {
+        let score = mortality::score(section.number(MORTALITY.percentile).clamp(0.1, 99.9) / 100.0);
+        let (multiplier, factors) = (multiplier.clone(), factors.clone());
+        (forecast.clone().surface(score), Some(Modelled { outlook, forecast, score, multiplier, factors }))
+    };
     let (plain, model) = match sources[..] {
         [source]
             if source == MORTALITY.deaths.key
                 && let Some(method) = projected::method(section) =>
         {
-            (projected::from_deaths(section, method, *years.end())?, None)
+            match projected::from_deaths(section, all, method, *years.end())? {
+                (forecast, Some(outlook)) => modelled(forecast, outlook),
+                (forecast, None) => (forecast.surface(0.0), None),
+            }
         }
         [source] if source != MORTALITY.table.key => {
-            let model = from_model(section, source, *years.end(), multiplier.clone())?;
-            (
-                model.forecast.clone().surface(model.score),
-                Some(Modelled { factors: factors.clone(), ..model }),
-            )
+            let (forecast, outlook) = from_model(section, source, *years.end())?;
+            modelled(forecast, outlook)
         }
         [first, second, ..] => {
             section.refuse(
@@ -215,31 +220,30 @@ fn from_model(
     section: &Section<'_>,
     source: &'static Key,
     end: Year,
-    multiplier: Schedule,
-) -> Option<Modelled> {
+) -> Option<(Arc<Forecast>, Arc<Outlook>)> {
     section.idle(MORTALITY.improvement, "a fitted model forecasts its own improvement");
     let (key, fit) = if source == MORTALITY.fit.key { saved_fit(section) } else { new_fit(section) }?;
+    let assumptions = assumptions(section);
+    let (key, files) = (format!("{key} {assumptions:?} {end}"), section.files());
+    let outlook = section
+        .check(source, files.remember(key.clone(), || Outlook::new((*fit).clone(), &assumptions, end)))?;
+    let forecast =
+        section.check(source, files.remember(key, || Ok(outlook.forecast().checked_against_the_past())))?;
+    projected::warn_of(section, source, &forecast);
+    Some((forecast, outlook))
+}
+
+/// How a section's fitted indices are carried on.
+pub(super) fn assumptions(section: &Section<'_>) -> Assumptions {
     let defaults = Assumptions::default();
-    let assumptions = Assumptions {
+    Assumptions {
         period: section.parsed(MORTALITY.arima, str::parse).unwrap_or(defaults.period),
         jump_off: section
             .text(MORTALITY.jump_off)
             .map(|choice| if choice == "observed" { JumpOff::Observed } else { JumpOff::Fitted }),
         lookback: section.optional_whole(MORTALITY.lookback),
         ..defaults
-    };
-    let (key, files) = (format!("{key} {assumptions:?} {end}"), section.files());
-    let outlook = section
-        .check(source, files.remember(key.clone(), || Outlook::new((*fit).clone(), &assumptions, end)))?;
-    let forecast = section.check(source, files.remember(key, || Ok(outlook.forecast())))?;
-    forecast.warnings.iter().for_each(|warning| section.warn(warning.clone().at(section.place(source))));
-    Some(Modelled {
-        outlook,
-        forecast,
-        score: mortality::score(section.number(MORTALITY.percentile).clamp(0.1, 99.9) / 100.0),
-        multiplier,
-        factors: None,
-    })
+    }
 }
 
 /// The fit, and a key that is the same whenever the fit is.

@@ -67,7 +67,8 @@ fn every_overlay_changes_other_bases() {
     for base in ["builtin:italy-2015", "rising.toml"] {
         let years = |joined: &str| folder.json(&format!("run {base}{joined}"))["years"].clone();
         let before = years("");
-        for overlay in overlays(&folder) {
+        // Risk moves no central path.
+        for overlay in overlays(&folder).into_iter().filter(|name| name != "demographic-risk") {
             assert!(years(&format!("+{overlay}")) != before, "{base}+{overlay}");
         }
     }

@@ -56,7 +56,7 @@ fn offered(folder: &Folder, command: &str, all: &mut BTreeSet<String>) {
     let entries = |text: &str, indent: &str| -> Vec<String> {
         let starts =
             text.lines().filter_map(|line| line.strip_prefix(indent)).filter(|rest| !rest.starts_with(' '));
-        starts.filter_map(|rest| rest.split(' ').next()).map(str::to_owned).collect()
+        starts.filter_map(|rest| rest.split([' ', '[']).next()).map(str::to_owned).collect()
     };
     let flags = entries(&[section("Options:"), section("Output:")].join("\n"), "      ");
     for flag in flags.iter().filter(|flag| flag.starts_with("--")) {

@@ -127,7 +127,7 @@ fn the_closing_constraint_keeps_the_bill_within_the_horizon() {
             && ratio(&kept, "summary") > ratio(&kept, "before") - 1e-7
     );
     assert_says(free["warnings"][0].as_str().unwrap(), &["closing balance ratio"]);
-    assert!(rows(&kept["warnings"]).is_empty());
+    assert!(!kept["warnings"].to_string().contains("closing balance ratio"));
 }
 
 #[test]

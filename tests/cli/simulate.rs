@@ -24,8 +24,16 @@ fn without_volatility_every_path_is_the_projection() {
         let first = number(&expected["years"][0]["contributions"]);
         let years = rows(&found["years"]).iter().zip(rows(&expected["years"]));
         for (found, expected) in years.chain([(&found["summary"], &expected["summary"])]) {
-            for (key, estimate) in found.as_object().unwrap().iter().filter(|(key, _)| *key != "year") {
-                let scale = if ["fund", "latent_debt"].contains(&key.as_str()) { first } else { 1.0 };
+            // A simulation has some figures of its own, and leaves out some that do not apply.
+            let shared = found
+                .as_object()
+                .unwrap()
+                .iter()
+                .filter(|(key, own)| own.is_object() && expected[key].is_number());
+            assert!(shared.clone().count() >= 8);
+            for (key, estimate) in shared {
+                let scale =
+                    if ["fund", "real_fund", "latent_debt"].contains(&key.as_str()) { first } else { 1.0 };
                 for part in ["mean", "p5", "p50", "p95"] {
                     assert_close(number(&estimate[part]) / scale, number(&expected[key]) / scale, 1e-10);
                 }

@@ -10,7 +10,7 @@ use crate::cli::flags::{count, number_in};
 use crate::cli::output::extension;
 use crate::data::{Choice, Files, Sex, YEARS, parse_span, parse_years};
 use crate::error::{Diagnostic, Result};
-use crate::mortality::{Counts, Experience, Window};
+use crate::mortality::{Experience, Origin, Populations, Window};
 use crate::number::{Age, Year};
 use crate::scenario::builtin::or_disk;
 
@@ -71,11 +71,17 @@ pub struct DataArgs {
 }
 
 impl DataArgs {
-    pub fn counts(&self, files: &Files) -> Result<Counts> {
+    pub fn origin(&self) -> Result<Origin> {
         let missing = || Diagnostic::new("no data were given").help("add --deaths FILE --exposures FILE");
-        let deaths = or_disk(self.deaths.as_ref().ok_or_else(missing)?);
-        let exposures = self.exposures.as_deref().map(or_disk);
-        Counts::load(&deaths, exposures.as_ref(), &self.series.choice()?, files)
+        let (deaths, choice) = (self.deaths.as_ref().ok_or_else(missing)?, self.series.choice()?);
+        let values = choice.filters.iter().map(|(_, value)| value.as_str());
+        let words = Vec::from_iter(choice.sex.map(Sex::name).into_iter().chain(values));
+        Ok(Origin {
+            name: if words.is_empty() { self.series.subject(&[deaths]).concat() } else { words.join(" ") },
+            deaths: or_disk(deaths),
+            exposures: self.exposures.as_deref().map(or_disk),
+            choice,
+        })
     }
 
     pub fn window(&self) -> Window {
@@ -88,7 +94,7 @@ impl DataArgs {
     }
 
     pub fn experience(&self, files: &Files) -> Result<Experience> {
-        Experience::new(&self.counts(files)?, &self.window())
+        Populations::load(&self.origin()?, Some(&[]), files)?.experience(&self.window())
     }
 }
 

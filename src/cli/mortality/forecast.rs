@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::dynamics::DynamicsArgs;
 use super::flags::{DataArgs, IntervalsArgs};
+use super::peers::PeersArgs;
 use crate::cli::flags::count;
 use crate::data::Files;
 use crate::error::Result;
@@ -15,7 +16,7 @@ use crate::report::{Document, pages};
 use crate::scenario::builtin::or_disk;
 
 /// The flags that a saved fit leaves nothing to do.
-const SETTLED_BY_A_FIT: [&str; 10] = [
+const SETTLED_BY_A_FIT: [&str; 11] = [
     "deaths",
     "exposures",
     "ungroup",
@@ -26,13 +27,15 @@ const SETTLED_BY_A_FIT: [&str; 10] = [
     "model",
     "bootstrap",
     "long_term_rate",
+    "with",
 ];
 
 #[derive(Debug, Args)]
 pub struct ForecastArgs {
     #[command(flatten)]
     data: DataArgs,
-    /// long-term-rate, log-linear, or a model to fit; see `fit --help`
+    /// A model to fit (see `fit --help`), ensemble, li-lee, lc-observed, tree, forest, boosting, lstm, cnn,
+    /// long-term-rate or log-linear
     #[arg(long, value_name = "M", default_value = "lc")]
     model: String,
     /// Forecast from a saved fit instead of data
@@ -51,27 +54,32 @@ pub struct ForecastArgs {
     /// Widen the intervals for parameter uncertainty, with N refits
     #[arg(long, value_name = "N", value_parser = count(10..=10_000))]
     bootstrap: Option<usize>,
-    /// The bootstrap's random seed
-    #[arg(long, default_value = "1", requires = "bootstrap")]
-    seed: u64,
+    #[command(flatten)]
+    peers: PeersArgs,
     /// The age at which to report life expectancy [default: 65, or the first]
     #[arg(long)]
     age: Option<Age>,
 }
 
 pub fn answer(arguments: ForecastArgs, files: &Files) -> Result<Document> {
-    let ForecastArgs { data, model, fit, table, to, dynamics, intervals, bootstrap, seed, age } = arguments;
+    let ForecastArgs { data, model, fit, table, to, dynamics, intervals, bootstrap, peers, age } = arguments;
     let method = Method::named(&model)?;
-    let bootstrap = bootstrap.map(|samples| Bootstrap { samples, seed });
-    let request = ForecastRequest { method, assumptions: dynamics.assumptions(&[method])?, to, bootstrap };
+    let assumptions = dynamics.assumptions(&[method], bootstrap.is_some())?;
+    let bootstrap = bootstrap.map(|samples| Bootstrap { samples, seed: assumptions.seed });
+    let request = ForecastRequest { method, assumptions, to, bootstrap };
     let choice = data.series.choice()?;
     let past = match (fit, table) {
         (Some(fit), _) => Past::Fit(Fit::load(&or_disk(&fit), &choice, files)?),
         (_, Some(table)) => {
             Past::Table(Tables::read(&files.read(&or_disk(&table))?, &choice)?, data.window())
         }
-        _ => Past::Deaths(data.experience(files)?),
+        _ => Past::Deaths(peers.load(&data, &[method], files)?.experience(&data.window())?),
     };
-    let (method, forecast) = request.forecast(past)?;
-    Ok(pages::forecast(method, &forecast, &forecast.results(intervals.confidence, age)?))
+    let made = request.make(&past)?;
+    let results = made.forecast.results(intervals.confidence, age)?;
+    let mut document = pages::forecast(&made, &results);
+    if let Some(coherent) = &made.coherent {
+        pages::add_gaps(&mut document, &coherent.gaps(results.expectancies[0].age, intervals.confidence));
+    }
+    Ok(document)
 }

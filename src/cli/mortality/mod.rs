@@ -7,6 +7,7 @@ mod exposure;
 mod fit;
 mod flags;
 mod forecast;
+mod peers;
 mod reconcile;
 mod selection;
 mod show;

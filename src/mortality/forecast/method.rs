@@ -1,21 +1,37 @@
 //! Every way of forecasting that `--model` or a scenario's `model` can name.
 
-use super::{Assumptions, Forecast, Outlook, log_linear, long_term};
+use super::li_lee::Coherent;
+use super::{Assumptions, Forecast, JumpOff, Outlook, corrected, ensemble, log_linear, long_term, neural};
 use crate::error::{Diagnostic, Result, choose_from, quoted};
+use crate::mortality::learning::Trees;
 use crate::mortality::{Experience, Fit, MODELS, Model};
 use crate::number::Year;
 
-/// A fitted model, or one of the projections that have no randomness.
-#[derive(Debug, Clone, Copy)]
+/// A fitted model, or a method that leaves no fit to save.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Method {
     Fitted(&'static Model),
     LongTermRate,
     LogLinear,
+    /// Lee-Carter from the last observed rates.
+    FromObserved,
+    Corrected(Trees),
+    Lstm,
+    Cnn,
+    LiLee,
+    Ensemble,
 }
 
 impl Method {
     pub fn all() -> impl Iterator<Item = Self> {
-        MODELS.iter().map(Self::Fitted).chain([Self::LongTermRate, Self::LogLinear])
+        let learners = [Trees::Single, Trees::Forest, Trees::Boosting].map(Self::Corrected);
+        let plain = [Self::LongTermRate, Self::LogLinear, Self::FromObserved];
+        MODELS.iter().map(Self::Fitted).chain(plain).chain(learners).chain([
+            Self::Lstm,
+            Self::Cnn,
+            Self::LiLee,
+            Self::Ensemble,
+        ])
     }
 
     pub fn name(self) -> &'static str {
@@ -23,7 +39,27 @@ impl Method {
             Self::Fitted(model) => model.name,
             Self::LongTermRate => "long-term-rate",
             Self::LogLinear => "log-linear",
+            Self::FromObserved => "lc-observed",
+            Self::Corrected(trees) => ["tree", "forest", "boosting"][trees as usize],
+            Self::Lstm => "lstm",
+            Self::Cnn => "cnn",
+            Self::LiLee => "li-lee",
+            Self::Ensemble => "ensemble",
         }
+    }
+
+    /// Whether it learns from other populations too.
+    pub fn takes_peers(self) -> bool {
+        matches!(self, Self::Corrected(_) | Self::Cnn | Self::LiLee)
+    }
+
+    pub fn is_seeded(self) -> bool {
+        matches!(self, Self::Corrected(Trees::Forest | Trees::Boosting) | Self::Lstm | Self::Cnn)
+    }
+
+    /// Whether it has intervals, which come from time-series models of fitted indices.
+    pub fn has_indices(self) -> bool {
+        !matches!(self, Self::LongTermRate | Self::LogLinear | Self::Lstm | Self::Cnn)
     }
 
     pub fn named(name: &str) -> Result<Self> {
@@ -42,6 +78,15 @@ impl Method {
             }
             Self::LongTermRate => long_term::converging(experience, assumptions.long_term_rate, end),
             Self::LogLinear => log_linear::of_experience(experience, end),
+            Self::FromObserved => {
+                let observed = Assumptions { jump_off: Some(JumpOff::Observed), ..*assumptions };
+                Self::Fitted(Model::lee_carter()).forecast(experience, &observed, end)
+            }
+            Self::Corrected(trees) => corrected::corrected(trees, experience, assumptions, end),
+            Self::Lstm => neural::lstm(experience, assumptions, end),
+            Self::Cnn => neural::cnn(experience, assumptions, end),
+            Self::LiLee => Ok(Coherent::new(experience, assumptions, end)?.forecasts.swap_remove(0)),
+            Self::Ensemble => ensemble::ensemble(experience, assumptions, end),
         }
     }
 }

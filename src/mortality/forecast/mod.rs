@@ -3,21 +3,28 @@
 mod arima;
 mod backtest;
 mod bootstrap;
+mod corrected;
+mod ensemble;
+mod gaps;
 mod indices;
+mod li_lee;
 mod log_linear;
 mod long_term;
 mod method;
+mod neural;
 mod outlook;
+mod pace;
 mod request;
 mod results;
 
 pub use backtest::{Accuracy, Backtest, Trials};
 pub use bootstrap::Bootstrap;
+pub use gaps::{Bounded, Gaps, Standing};
 pub use indices::{Path, Process, shock_covariance};
 pub use log_linear::extended;
 pub use method::Method;
 pub use outlook::{Assumptions, JumpOff, Outlook};
-pub use request::{ForecastRequest, Past};
+pub use request::{ForecastRequest, Made, Past};
 pub use results::Results;
 
 use statrs::distribution::{ContinuousCDF, Normal};

@@ -7,8 +7,8 @@ use super::Forecast;
 use super::arima::Order;
 use super::indices::{Path, Process, shock_covariance};
 use crate::error::{Diagnostic, Result};
-use crate::mortality::Fit;
 use crate::mortality::closure::{closed, closing_warning};
+use crate::mortality::{Experience, Fit, Model};
 use crate::number::{ByAge, Year, words};
 
 /// A last year this many robust standard deviations off the trend is called a shock.
@@ -32,6 +32,9 @@ pub struct Assumptions {
     pub lookback: Option<usize>,
     /// For `long-term-rate`, the yearly improvement to which every age converges.
     pub long_term_rate: f64,
+    /// The model that trees correct.
+    pub base: &'static Model,
+    pub seed: u64,
 }
 
 impl Default for Assumptions {
@@ -42,6 +45,8 @@ impl Default for Assumptions {
             jump_off: None,
             lookback: None,
             long_term_rate: 0.02,
+            base: Model::lee_carter(),
+            seed: 1,
         }
     }
 }
@@ -93,6 +98,18 @@ impl Outlook {
                     .collect(),
             );
         }
+        Ok(outlook)
+    }
+
+    /// Lee-Carter with its shocks scaled to the variance that `forecast` has after 20 years, over all ages, so
+    /// that random paths can be drawn around that forecast.
+    pub fn standing_in_for(forecast: &Forecast, experience: &Experience) -> Result<Self> {
+        let fit = Fit::new(Model::lee_carter(), experience)?.converged()?;
+        let mut outlook = Self::new(fit, &Assumptions::default(), *forecast.years().end())?;
+        let later = (experience.years.len() + 19).min(forecast.central.len() - 1);
+        let variance = |forecast: &Forecast| forecast.variance.as_ref().map_or(0.0, |own| own[later].total());
+        let scale = (variance(forecast) / variance(&outlook.forecast()).max(f64::MIN_POSITIVE)).sqrt();
+        outlook.period[0].shocks.iter_mut().for_each(|(_, shock)| *shock *= scale);
         Ok(outlook)
     }
 
@@ -170,6 +187,7 @@ impl Outlook {
             first_year: fit.years.start,
             jump_off: self.jump_off(),
             variance: Some(variance.collect()),
+            chance: None,
             central: (fit.years.start..=self.end).map(|year| self.central(year)).collect(),
             description: self.description(),
             warnings: self.warnings(),

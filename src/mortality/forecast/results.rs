@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 
+use super::pace::USUAL_AGE;
 use super::{Forecast, reach};
 use crate::error::{Diagnostic, Result};
 use crate::mortality::LifeTable;
 use crate::number::{Age, Year};
-
-const USUAL_AGE: Age = 65;
 
 /// The forecast death rate and probability at one age in one year.
 #[derive(Debug, Clone, Serialize)]
@@ -67,7 +66,7 @@ impl Forecast {
             if year > self.jump_off {
                 let mx = self.rates(year, 0.0);
                 // Closing the table can make the two ends cross at the top ages.
-                let ends = reach.map(|reach| [self.rates(year, -reach), self.rates(year, reach)]);
+                let ends = reach.map(|reach| self.bounds(year, reach));
                 results.rates.extend(central.q().iter().map(|(age, qx)| Rate {
                     year,
                     age,

@@ -83,12 +83,13 @@ impl Fit {
             (fitter.evaluate(classical::fit(&experience, adjustment)), Ending::Converged)
         } else {
             let starts = start.map_or_else(|| starts(model, &fitter, &experience), |start| vec![start]);
-            best_climb(model, &fitter, &starts).ok_or_else(|| hopeless(model))?
+            best_climb(model, &fitter, &starts).ok_or_else(|| hopeless(model, &experience))?
         };
         if !trial.deviance.is_finite() {
-            return Err(hopeless(model));
+            return Err(hopeless(model, &experience));
         }
-        warnings.extend(why_not_converged(model, ending));
+        warnings
+            .extend(why_not_converged(model, ending).map(|problem| naming_sparse_ages(problem, &experience)));
         let goodness = Goodness {
             converged: ending == Ending::Converged,
             deviance: trial.deviance,
@@ -185,10 +186,17 @@ fn why_not_converged(model: &Model, ending: Ending) -> Option<Diagnostic> {
     Some(Diagnostic::new(format!("`{}` did not converge: {reason}", model.name)).help(help))
 }
 
-fn hopeless(model: &Model) -> Error {
-    let problem = Diagnostic::new(format!("`{}` cannot be fitted to these data", model.name));
-    Error::new(
-        ErrorKind::NoSolution,
-        problem.help("check that the deaths and exposures are counts of the same people"),
-    )
+fn hopeless(model: &Model, experience: &Experience) -> Error {
+    let problem = Diagnostic::new(format!("`{}` cannot be fitted to these data", model.name))
+        .help("check that the deaths and exposures are counts of the same people");
+    Error::new(ErrorKind::NoSolution, naming_sparse_ages(problem, experience))
+}
+
+/// Where some ages have too few deaths, they are the first thing to mend.
+fn naming_sparse_ages(problem: Diagnostic, experience: &Experience) -> Diagnostic {
+    match experience.sparse_ages() {
+        Some(ages) => problem
+            .help(format!("at ages {ages} nobody dies in a third of the years or more: leave them out")),
+        None => problem,
+    }
 }

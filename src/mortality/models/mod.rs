@@ -109,6 +109,10 @@ pub static MODELS: [Model; 12] = [
 ];
 
 impl Model {
+    pub fn lee_carter() -> &'static Self {
+        &MODELS[0]
+    }
+
     /// Whether forecasts start from the last observed rates unless told otherwise.
     pub fn starts_from_observed(&self) -> bool {
         self.classical == Some(Adjustment::LifeExpectancy)

@@ -6,7 +6,7 @@ mod single_ages;
 #[cfg(test)]
 mod tests;
 
-pub use counts::{Counts, read_counts};
+pub use counts::Counts;
 
 use std::cell::LazyCell;
 use std::collections::BTreeMap;

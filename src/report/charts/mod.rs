@@ -3,6 +3,7 @@
 mod balance;
 mod cohorts;
 mod cost;
+mod gaps;
 mod mortality;
 mod projection;
 mod pyramids;
@@ -14,6 +15,7 @@ mod studies;
 pub use balance::{balance, frontier, lever_sets};
 pub use cohorts::cohorts;
 pub use cost::{cost, effects_on_pensions, gains};
+pub use gaps::gaps;
 pub use mortality::{backtest, fits, forecast, improvements, life_expectancy};
 pub use projection::{compare, funds, run};
 pub use pyramids::pyramids;

@@ -98,7 +98,7 @@ pub fn improvements(years: &[ByAge<f64>], first_year: Year) -> Chart {
 }
 
 pub fn backtest(ranked: &[Accuracy]) -> Vec<Chart> {
-    let errors = ranked.iter().map(|score| (score.model.to_string(), score.mape));
+    let errors = ranked.iter().map(|score| (score.model.clone(), score.mape));
     vec![super::ranking::ranking(
         "Forecast error",
         "Mean absolute error, as a share of the death rate",

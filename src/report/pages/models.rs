@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::mortality::{
-    Accuracy, Backtest, Experience, Fit, Forecast, Link, Method, Ranking, Residuals, Results, rankings,
+    Accuracy, Backtest, Experience, Fit, Link, Made, Ranking, Residuals, Results, rankings,
 };
 use crate::number::words::{self, exact_percent, fixed, percent, span};
 use crate::report::record::{Record, record, records};
@@ -82,7 +82,7 @@ fn fit_record(fit: &Fit, ranking: Ranking, residuals: &Residuals) -> Record {
     parts.into_iter().flatten().collect()
 }
 
-pub fn forecast(method: Method, forecast: &Forecast, results: &Results) -> Document {
+pub fn forecast(Made { method, forecast, fit_error, .. }: &Made, results: &Results) -> Document {
     let mut document = Document::new(format!(
         "Mortality forecast · {}",
         span(forecast.jump_off + 1, *forecast.years().end())
@@ -115,6 +115,7 @@ pub fn forecast(method: Method, forecast: &Forecast, results: &Results) -> Docum
     document.warn(&forecast.warnings);
     document.field("model", method.name());
     document.field("description", &forecast.description);
+    document.field("fit_mape", fit_error);
     document.field("confidence", results.confidence);
     document.field("life_expectancy", expectancies);
     document.main_field("rows", records(&results.rates));
@@ -128,9 +129,11 @@ pub fn backtest(Backtest { trials, origin_years, scores, warnings }: &Backtest) 
         words::years(origin_years)
     ));
     let mut ranked = scores.to_vec();
-    ranked.sort_by(|a, b| a.mape.unwrap_or(f64::INFINITY).total_cmp(&b.mape.unwrap_or(f64::INFINITY)));
+    ranked.sort_by_key(|score| score.rank.unwrap_or(usize::MAX));
     let miss = |score: &Accuracy| score.mape.map(percent).unwrap_or_default();
-    if let (Some(best), Some(naive)) = (ranked.first(), scores.last()) {
+    if let (Some(best), Some(naive)) =
+        (ranked.first(), scores.iter().find(|score| score.model == Backtest::NO_CHANGE))
+    {
         document.text(match best.model == naive.model {
             true => format!(
                 "No model beat assuming no change, which missed the death rates by {} on average.",
@@ -144,9 +147,12 @@ pub fn backtest(Backtest { trials, origin_years, scores, warnings }: &Backtest) 
             ),
         });
     }
-    document.table(Table::of(&records(&ranked), &["model", "mape", "smape", "rmse", "coverage", "origins"]));
+    document.table(Table::of(
+        &records(&ranked),
+        &["model", "relative_mape", "mape", "smape", "rmse", "coverage", "origins"],
+    ));
     document.text(format!(
-        "Coverage is the share of observed rates inside the {} interval, which allows for shocks to the trend but not for chance deaths or a poor fit.",
+        "Models are ranked by their MAPE over that of no change from the same origins. Coverage is the share of observed rates inside the {} interval. Only that of `ensemble` allows for chance deaths and a poor fit.",
         exact_percent(trials.confidence)
     ));
     document.charts = charts::backtest(&ranked);

@@ -217,6 +217,9 @@ keys! {
         exposures: File, Required, "Years lived by age and year, with `deaths`.";
         model: Text, Is("lc"), "The model, as for `mortality forecast`. With `table`, only `log-linear`.";
         long_term_rate: Number(-0.05..=0.1), Is("0.02"), "The yearly improvement to which the model `long-term-rate` converges.";
+        base_model: Text, Is("lc"), "The fitted model that `tree`, `forest` and `boosting` correct.";
+        peers as "with": Texts, Means("the other sex, if its files have it"), "The other mortality tables, each with its `deaths`, from which `li-lee`, `cnn` and the trees also learn; `[]` for none.";
+        seed: Whole(0..=1_000_000), Is("1"), "The random seed of `forest`, `boosting`, `lstm` and `cnn`.";
         ages: Text, Means("all up to 100"), "The ages to fit, as `0-100`.";
         years: Text, Means("the last 50"), "The years to fit, as `1975-2019`.";
         skip_years: Text, Means("none are left out"), "Years to leave out of the fit, as `2020-2021`.";

@@ -1,0 +1,117 @@
+//! Several populations over the same ages and years, for the methods that learn from them all.
+
+use std::collections::BTreeMap;
+
+use super::{Cell, Counts, Experience, Window};
+use crate::data::{Choice, Files, Location, Sex};
+use crate::error::{Diagnostic, Result, quoted};
+use crate::number::words::list;
+
+const MOST: usize = 12;
+
+/// Where one population's deaths and exposures are.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    pub name: String,
+    pub deaths: Location,
+    /// `None` if they are in the file of deaths.
+    pub exposures: Option<Location>,
+    pub choice: Choice,
+}
+
+impl Origin {
+    fn counts(&self, files: &Files) -> Result<(String, Counts)> {
+        Ok((self.name.clone(), Counts::load(&self.deaths, self.exposures.as_ref(), &self.choice, files)?))
+    }
+
+    fn other_sex(&self) -> Option<Self> {
+        let sex = match self.choice.sex? {
+            Sex::Male => Sex::Female,
+            Sex::Female => Sex::Male,
+            Sex::Total => return None,
+        };
+        Some(Self {
+            name: sex.name().to_owned(),
+            choice: Choice { sex: Some(sex), ..self.choice.clone() },
+            ..self.clone()
+        })
+    }
+}
+
+/// The population to forecast, and then its peers, each with its name.
+#[derive(Debug)]
+pub struct Populations(Vec<(String, Counts)>);
+
+impl Populations {
+    /// With `peers` of `None`, the peer is the other sex, if the same files have it.
+    pub fn load(own: &Origin, peers: Option<&[Origin]>, files: &Files) -> Result<Self> {
+        let mut all = vec![own.counts(files)?];
+        match peers {
+            Some(peers) if peers.len() >= MOST => {
+                return Err(
+                    Diagnostic::new(format!("there are more than the limit of {MOST} populations")).into()
+                );
+            }
+            Some(peers) => {
+                peers.iter().try_for_each(|peer| peer.counts(files).map(|counts| all.push(counts)))?
+            }
+            // Files without a column for the sex give the same series for both.
+            None => {
+                let other = own.other_sex().and_then(|other| other.counts(files).ok());
+                all.extend(other.filter(|(_, counts)| counts.cells != all[0].1.cells));
+            }
+        }
+        Ok(Self(all))
+    }
+
+    pub fn experience(&self, window: &Window) -> Result<Experience> {
+        let named = |(name, counts): &(String, Counts), window: &Window| {
+            Experience::new(counts, window).map(|experience| Experience { name: name.clone(), ..experience })
+        };
+        let own = named(&self.0[0], window)?;
+        let same = Window {
+            ages: Some(own.ages.start..=own.ages.end - 1),
+            years: Some(own.years.start..=own.years.end - 1),
+            ..window.clone()
+        };
+        let peer = |peer: &(String, Counts)| {
+            named(peer, &same).map_err(|error| {
+                let problem = format!("in the population {}, {}", quoted(&peer.0), error.reason());
+                Diagnostic::new(problem).help("choose ages and years that every population has").into()
+            })
+        };
+        Ok(Experience { peers: self.0[1..].iter().map(peer).collect::<Result<_>>()?, ..own })
+    }
+}
+
+impl Experience {
+    /// This population, and then the others.
+    pub fn with_peers(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.peers)
+    }
+
+    /// " together with female", or nothing.
+    pub fn company(&self) -> String {
+        match list(self.peers.iter().map(|peer| quoted(&peer.name))) {
+            none if none.is_empty() => none,
+            names => format!(" together with {names}"),
+        }
+    }
+
+    /// All the populations as one, in the cells that each of them has.
+    pub fn pooled(&self) -> Result<Self> {
+        let mut sums: BTreeMap<(usize, usize), (usize, Cell)> = BTreeMap::new();
+        for cell in self.with_peers().flat_map(|population| &population.cells) {
+            let (count, sum) = sums
+                .entry((cell.year, cell.age))
+                .or_insert((0, Cell { deaths: 0.0, exposure: 0.0, ..*cell }));
+            *count += 1;
+            sum.deaths += cell.deaths;
+            sum.exposure += cell.exposure;
+        }
+        let cells =
+            sums.into_values().filter(|(count, _)| *count > self.peers.len()).map(|(_, sum)| sum).collect();
+        let pooled = Self { cells, peers: Vec::new(), ..self.clone() };
+        pooled.check().map(|()| pooled)
+    }
+}
