@@ -196,3 +196,82 @@ fn methods_are_written_as_typed_and_ages_as_numbers() {
     let ages = |row: usize| ["first_age", "last_age"].map(|key| results["rows"][row][key].as_u64());
     assert_eq!([ages(1), ages(2)], [[Some(40), Some(64)], [Some(65), None]]);
 }
+
+/// Men at ages 60–69 in 2000–2011, who die of two causes at the rates given by year from 0, age from 0 and cause.
+fn exact(rate: impl Fn(f64, f64, f64) -> f64) -> Folder {
+    let mut died = "year,age,sex,cause,deaths\n".to_owned();
+    let mut lived = "year,age,sex,exposure\n".to_owned();
+    for (time, age) in (0..12).flat_map(|time| (0..10).map(move |age| (time, age))) {
+        let start = format!("{},{},male", 2000 + time, 60 + age);
+        lived += &format!("{start},1000000\n");
+        for (cause, name) in [(0.0, "heart"), (1.0, "rest")] {
+            died += &format!("{start},{name},{:e}\n", 1e6 * rate(time.into(), age.into(), cause));
+        }
+    }
+    let folder = Folder::new();
+    folder.write("deaths.csv", died).write("exposures.csv", lived);
+    folder
+}
+
+/// A random walk's drift joins the first and last values of its index, whatever lies between.
+#[test]
+fn lee_carter_rates_are_continued_by_the_drift_of_their_index() {
+    let rate = |index: f64, age: f64, cause: f64| {
+        (-5.0 + 0.1 * age + (0.01 + 0.002 * age + 0.02 * cause) * index).exp()
+    };
+    let index = |time: f64| -time + 2.0 * time.sin();
+    let folder = exact(|time, age, cause| rate(index(time), age, cause));
+    let results = folder.json(&format!("{RECONCILE} --model lc --to 2012"));
+    for (cause, name) in [(0.0, "heart"), (1.0, "rest")] {
+        let known: Vec<f64> = (0..10).map(|age| rate(index(11.0) * 12.0 / 11.0, age.into(), cause)).collect();
+        assert_all_close(&rates(&results, "male", name, "unreconciled_mx"), &known, 1e-9);
+    }
+}
+
+#[test]
+fn an_age_period_cohort_forecast_carries_a_frail_cohort_to_its_next_age() {
+    // Those born in 1945 die a third faster. They are 67 in 2012.
+    let rate = |time: f64, age: f64, cause: f64| {
+        (-5.0 + 0.1 * age - (0.01 + 0.02 * cause) * time).exp()
+            * if time - age == 5.0 { 4.0 / 3.0 } else { 1.0 }
+    };
+    let results = exact(rate).json(&format!("{RECONCILE} --model apc --to 2012"));
+    // The four youngest cohorts are new or thin, and their index is a forecast.
+    let known: Vec<f64> = (4..10).map(|age| rate(12.0, age.into(), 1.0)).collect();
+    assert_all_close(&rates(&results, "male", "rest", "unreconciled_mx")[4..], &known, 1e-9);
+}
+
+#[test]
+fn modelled_forecasts_add_up_and_a_cause_too_rare_for_the_model_keeps_its_trend() {
+    let folder = invented(
+        |time, group, sex, cause| {
+            if cause == 0 && time == 3 { 0 } else { uneven(time, group, sex, cause) }
+        },
+    );
+    let trends = folder.json(RECONCILE);
+    for model in ["lc", "apc"] {
+        let command = format!("{RECONCILE} --model {model}");
+        let results = folder.json(&command);
+        assert!(largest_gap(&results) < 1e-12, "{model}");
+        let base = |results, cause| rates(results, "male", cause, "unreconciled_mx");
+        assert_eq!(base(&results, "heart"), base(&trends, "heart"));
+        assert_ne!(base(&results, "rest"), base(&trends, "rest"));
+        assert_says(&folder.run(&command).stderr, &["cannot be fitted to male deaths from `heart`"]);
+    }
+    folder.refuses(&format!("{RECONCILE} --model cbd"), &["choose log-linear, lc or apc"]);
+}
+
+#[test]
+fn each_cause_has_its_own_error_in_each_band_of_ages() {
+    // Only the heart's rate at 65 and over changes: it doubles in the test years, and 1 in 4 of its deaths is missed.
+    let folder = invented(|time, group, sex, cause| {
+        (1000 + 70 * sex * time) * if time >= 8 && group == 2 && cause == 0 { 2 } else { 1 }
+    });
+    let results = folder.json(RECONCILE);
+    let errors = |cause: &str| -> Vec<f64> {
+        let own = rows(&results["cause_errors"]).iter().filter(|row| row["cause"] == cause);
+        own.filter(|row| row["method"] == "bottom-up").map(|row| number(&row["error"])).collect()
+    };
+    assert_all_close(&errors("heart"), &[0.25, 0.0, 0.0, 0.5], 1e-12);
+    assert_all_close(&errors("rest"), &[0.0; 4], 1e-12);
+}

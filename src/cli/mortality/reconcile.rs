@@ -10,7 +10,7 @@ use crate::cli::flags::count;
 use crate::cli::write::write_file;
 use crate::data::{CauseDeaths, Files, Location, parse_span};
 use crate::error::Result;
-use crate::mortality::causes::{self, Method, Request};
+use crate::mortality::causes::{self, Base, Method, Request};
 use crate::number::{Age, Year};
 use crate::report::{Document, pages};
 
@@ -31,6 +31,9 @@ pub struct ReconcileArgs {
     /// The last year to forecast [default: 10 years on]
     #[arg(long, value_name = "YEAR")]
     to: Option<Year>,
+    /// How each series is forecast before reconciling: log-linear, lc or apc
+    #[arg(long, default_value = "log-linear", value_parser = Base::parse)]
+    model: Base,
     /// The method of the forecast: mint, ols, bottom-up, top-down or unreconciled
     #[arg(long, default_value = "mint", value_parser = Method::parse)]
     method: Method,
@@ -43,9 +46,9 @@ pub struct ReconcileArgs {
 }
 
 pub fn answer(arguments: ReconcileArgs, files: &Files) -> Result<Document> {
-    let ReconcileArgs { deaths, exposures, years, test_years, to, method, age, save } = arguments;
+    let ReconcileArgs { deaths, exposures, years, test_years, to, model, method, age, save } = arguments;
     let deaths = CauseDeaths::read(&files.read(&Location::Disk(deaths))?)?;
-    let request = Request { years, test_years, to, method, age };
+    let request = Request { years, test_years, to, model, method, age };
     let results = causes::reconcile(&deaths, &files.read(&Location::Disk(exposures))?, &request)?;
     if let Some(path) = save {
         write_file(&path, results.life_tables_csv().as_bytes(), files)?;

@@ -20,6 +20,9 @@ pub struct Miss {
     pub sex_error: Option<f64>,
     pub cause_error: Option<f64>,
     pub mean_error: Option<f64>,
+    /// For each cause, the same over its own deaths.
+    #[serde(skip)]
+    pub by_cause: Vec<Option<f64>>,
 }
 
 /// For all ages and then for each band, every method's errors in the years after the first `fitted`.
@@ -32,13 +35,20 @@ pub fn misses(
 ) -> Vec<Vec<Miss>> {
     let groups: Vec<usize> = (0..ages.len()).collect();
     let band = |group: &usize| BANDS.partition_point(|first| *first <= ages[*group].first);
+    let causes = nodes.iter().filter_map(|node| node.cause).max().map_or(0, |last| last + 1);
     let miss = |groups: &[usize], method: Method| {
         let (mut missed, mut died) = ([0.0; 3], 0.0);
+        let mut by_cause = vec![(0.0, 0.0); causes];
         for &group in groups {
             for time in fitted..histories[group][0].deaths.len() {
                 let rates = trial[group].forecast(method, time + 1 - fitted);
                 for ((node, past), rate) in nodes.iter().zip(&histories[group]).zip(rates) {
-                    missed[node.level()] += (rate * past.exposures[time] - past.deaths[time]).abs();
+                    let gap = (rate * past.exposures[time] - past.deaths[time]).abs();
+                    missed[node.level()] += gap;
+                    if let Some((missed, died)) = node.cause.map(|cause| &mut by_cause[cause]) {
+                        *missed += gap;
+                        *died += past.deaths[time];
+                    }
                 }
                 died += histories[group][0].deaths[time];
             }
@@ -47,7 +57,9 @@ pub fn misses(
         let span = AgeSpan { first: ages[groups[0]].first, last: ages[groups[groups.len() - 1]].last };
         let [total_error, sex_error, cause_error] = missed.map(share);
         let mean_error = share(missed.iter().sum::<f64>() / 3.0);
-        Miss { method: method.name(), ages: span, total_error, sex_error, cause_error, mean_error }
+        let by_cause =
+            by_cause.into_iter().map(|(missed, died)| (died > 0.0).then(|| missed / died)).collect();
+        Miss { method: method.name(), ages: span, total_error, sex_error, cause_error, mean_error, by_cause }
     };
     let bands = groups.chunk_by(|a, b| band(a) == band(b)).filter(|band| band.len() < groups.len());
     let by_method = |groups| Method::ALL.into_iter().map(|method| miss(groups, method)).collect();

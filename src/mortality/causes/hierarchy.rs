@@ -3,7 +3,6 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::trend::Trend;
 use crate::mortality::svd::svd;
 
 /// A series whose residuals are this small beside its rate is constant but for rounding.
@@ -70,7 +69,8 @@ pub struct History {
 #[derive(Debug)]
 pub struct Hierarchy<'a> {
     nodes: &'a [Node],
-    trends: Vec<Trend>,
+    /// Each series' own rates, in the fitted years and on.
+    base: Vec<Vec<f64>>,
     /// Each series' deaths over all the fitted years.
     died: Vec<f64>,
     covariance: DMatrix<f64>,
@@ -80,13 +80,11 @@ pub struct Hierarchy<'a> {
 }
 
 impl<'a> Hierarchy<'a> {
-    /// Fits the first `years` years, which are at least two.
-    pub fn fit(nodes: &'a [Node], series: &[History], years: usize) -> Self {
-        let trends: Vec<Trend> =
-            series.iter().map(|past| Trend::fit(&past.deaths[..years], &past.exposures[..years])).collect();
+    /// `base` was fitted to the first `years` years, which are at least two.
+    pub fn fit(nodes: &'a [Node], series: &[History], base: Vec<Vec<f64>>, years: usize) -> Self {
         let residuals = DMatrix::from_fn(years, nodes.len(), |time, node| {
             let observed = series[node].deaths[time] / series[node].exposures[time];
-            let residual = observed - trends[node].rate(time);
+            let residual = observed - base[node][time];
             if residual.abs() > ROUNDING * observed { residual } else { 0.0 }
         });
         let sexes = nodes.iter().zip(series).filter(|(node, _)| node.level() == 1);
@@ -96,7 +94,7 @@ impl<'a> Hierarchy<'a> {
         };
         Self {
             nodes,
-            trends,
+            base,
             died: series.iter().map(|past| past.deaths[..years].iter().sum()).collect(),
             covariance: shrunk_covariance(residuals),
             exposures: sexes.map(|(_, past)| walk(past)).collect(),
@@ -114,7 +112,7 @@ impl<'a> Hierarchy<'a> {
     /// The rate of every series, `ahead` years after the last fitted one.
     pub fn forecast(&self, method: Method, ahead: usize) -> Vec<f64> {
         let (size, shares) = (self.nodes.len(), self.shares(ahead));
-        let base = DVector::from_fn(size, |node, _| self.trends[node].rate(self.years - 1 + ahead));
+        let base = DVector::from_fn(size, |node, _| self.base[node][self.years - 1 + ahead]);
         let has_deaths = |node: usize| self.died[node] > 0.0;
         let rates = match method {
             Method::Unreconciled => return base.as_slice().to_vec(),

@@ -2,6 +2,7 @@
 //! that they imply.
 
 mod accuracy;
+mod base;
 mod exposures;
 mod hierarchy;
 mod trend;
@@ -15,10 +16,11 @@ use super::forecast::checked_end;
 use super::ungroup::spread;
 use super::{LifeTable, Link};
 use crate::data::{AgeSpan, CauseDeaths, Sex, Source};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result, quoted};
 use crate::number::words::{count, span};
 use crate::number::{Age, ByAge, Year};
-use accuracy::Miss;
+pub use accuracy::Miss;
+pub use base::Base;
 pub use hierarchy::Method;
 use hierarchy::{Hierarchy, Node};
 
@@ -36,6 +38,7 @@ pub struct Request {
     pub years: Option<RangeInclusive<Year>>,
     pub test_years: Option<usize>,
     pub to: Option<Year>,
+    pub model: Base,
     pub method: Method,
     pub age: Option<Age>,
 }
@@ -70,7 +73,9 @@ pub struct Lifespan {
 /// The test of every method, and the forecast by the chosen one.
 #[derive(Debug)]
 pub struct Reconciliation {
+    pub model: Base,
     pub method: Method,
+    pub causes: Vec<String>,
     pub age: Age,
     pub oldest: AgeSpan,
     pub tested: RangeInclusive<Year>,
@@ -107,11 +112,21 @@ pub fn reconcile(deaths: &CauseDeaths, exposures: &Source, request: &Request) ->
     let nodes = Node::all(deaths.sexes.len(), deaths.causes.len());
     let mut warnings = deaths.warnings.clone();
     let histories = exposures::histories(deaths, exposures, &nodes, &years, &mut warnings)?;
-    let fit =
-        |years| histories.iter().map(|series| Hierarchy::fit(&nodes, series, years)).collect::<Vec<_>>();
-    let (trial, whole) = (fit(fitted), fit(years.len()));
-
     let sex = |node: &Node| node.sex.map_or(Sex::Total, |sex| deaths.sexes[sex]).name();
+    let name = |node: &Node| {
+        let cause = node.cause.map_or("all causes".to_owned(), |cause| quoted(&deaths.causes[cause]));
+        format!("{} deaths from {cause}", sex(node))
+    };
+    let names: Vec<String> = nodes.iter().map(name).collect();
+    let mut fit = |years: &[Year], end| -> Result<Vec<_>> {
+        let separate = request.model.forecast(ages, &histories, &names, years, end)?;
+        warnings.extend(separate.warnings);
+        let groups = histories.iter().zip(separate.rates);
+        Ok(groups.map(|(series, base)| Hierarchy::fit(&nodes, series, base, years.len())).collect())
+    };
+    let trial = fit(&years[..fitted], last)?;
+    let whole = fit(&years, end)?;
+
     let lifespan = |method, year, sex, rates: Vec<f64>| {
         let table = life_table(ages, &rates);
         let (ex, e_dagger, entropy) = (table.expectancy(age), table.e_dagger(age), table.entropy(age));
@@ -149,8 +164,19 @@ pub fn reconcile(deaths: &CauseDeaths, exposures: &Source, request: &Request) ->
         }
     }
     let misses = accuracy::misses(ages, &nodes, &histories, &trial, fitted);
-    let (method, tested) = (request.method, years[fitted]..=last);
-    Ok(Reconciliation { method, age, oldest, tested, misses, tested_lifespans, lifespans, rates, warnings })
+    Ok(Reconciliation {
+        model: request.model,
+        method: request.method,
+        causes: deaths.causes.clone(),
+        age,
+        oldest,
+        tested: years[fitted]..=last,
+        misses,
+        tested_lifespans,
+        lifespans,
+        rates,
+        warnings,
+    })
 }
 
 /// The years to use, and how many of them come before the test.

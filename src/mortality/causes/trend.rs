@@ -5,7 +5,7 @@ const STEEPEST: f64 = 0.15;
 /// Enough halvings to find the slope to the last digit.
 const HALVINGS: usize = 60;
 
-/// rate = level × exp(slope × years since the first), up to a ceiling: 1, or the highest rate seen.
+/// rate = level × exp(slope × years since the first), up to a ceiling.
 #[derive(Debug, Clone, Copy)]
 pub struct Trend {
     level: f64,
@@ -31,12 +31,15 @@ impl Trend {
             let (expected, expected_dated) = moments(middle);
             *(if expected_dated * died < dated * expected { &mut low } else { &mut high }) = middle;
         }
-        let ceiling =
-            deaths.iter().zip(exposures).map(|(deaths, exposure)| deaths / exposure).fold(1.0, f64::max);
-        Self { level: died / moments(low).0, slope: low, ceiling }
+        Self { level: died / moments(low).0, slope: low, ceiling: ceiling(deaths, exposures) }
     }
 
     pub fn rate(self, time: usize) -> f64 {
         (self.level * (self.slope * time as f64).exp()).min(self.ceiling)
     }
+}
+
+/// The highest rate that a forecast may reach: 1, or the highest seen.
+pub fn ceiling(deaths: &[f64], exposures: &[f64]) -> f64 {
+    deaths.iter().zip(exposures).map(|(deaths, exposure)| deaths / exposure).fold(1.0, f64::max)
 }

@@ -1,10 +1,10 @@
 //! The page of `mortality reconcile`.
 
-use crate::mortality::causes::{Lifespan, Reconciliation};
+use crate::mortality::causes::{Base, Lifespan, Miss, Reconciliation};
 use crate::number::words::{fixed, span};
 use crate::report::Document;
 use crate::report::glossary::Unit;
-use crate::report::record::{Record, record, records};
+use crate::report::record::{Record, labelled, record, records};
 use crate::report::table::{Column, Table, thinned};
 
 pub fn reconciliation(results: &Reconciliation) -> Document {
@@ -44,6 +44,9 @@ pub fn reconciliation(results: &Reconciliation) -> Document {
     }));
     document.table(table);
 
+    document.heading(format!("Errors by cause and age, as a share of each one's deaths ({method})"));
+    document.table(by_cause_and_band(results));
+
     document.heading(format!("Lives from age {} in {}, as tested", results.age, results.tested.end()));
     let tested_lifespans = records(&results.tested_lifespans);
     document.table(Table::of(&tested_lifespans, &["method", "ex", "e_dagger", "entropy"]));
@@ -54,16 +57,44 @@ pub fn reconciliation(results: &Reconciliation) -> Document {
     let closing = results.oldest.last.map_or(String::new(), |age| {
         format!(" The deaths stop at age {age}, so the life tables extrapolate above it.")
     });
+    let base = match results.model {
+        Base::LogLinear => "log-linear trend",
+        Base::LeeCarter => "Lee-Carter model",
+        Base::AgePeriodCohort => "age-period-cohort model",
+    };
     document.text(format!(
-        "Before reconciling, each series follows its own log-linear trend.{closing} CSV and JSON give every rate."
+        "Before reconciling, each series follows its own {base}.{closing} CSV and JSON give every rate."
     ));
 
+    document.field("model", results.model.name());
     document.field("method", method);
     document.field("test_years", results.tested.clone().count());
     document.field("errors", misses.concat());
+    document.field("cause_errors", cause_errors(results));
     document.field("tested_life_expectancy", tested_lifespans);
     document.field("life_expectancy", &results.lifespans);
     document.main_field("rows", records(&results.rates));
     document.warn(&results.warnings);
     document
+}
+
+fn by_cause_and_band(results: &Reconciliation) -> Table {
+    let chosen = results.misses.iter().flatten().filter(|miss| miss.method == results.method.name());
+    let bands = chosen.map(|miss| {
+        let cells = miss.by_cause.iter().map(|error| Unit::Percent(2).show(&(*error).into(), None));
+        Column::figures(miss.ages.to_string(), cells)
+    });
+    Table([Column::text("Cause", results.causes.clone())].into_iter().chain(bands).collect())
+}
+
+fn cause_errors(results: &Reconciliation) -> Vec<Record> {
+    let mut rows = Vec::new();
+    for Miss { method, ages, by_cause, .. } in results.misses.iter().flatten() {
+        for (cause, error) in results.causes.iter().zip(by_cause) {
+            let mut row = labelled("method", *method, labelled("cause", cause.as_str(), record(ages)));
+            row.insert("error".to_owned(), (*error).into());
+            rows.push(row);
+        }
+    }
+    rows
 }
