@@ -35,7 +35,7 @@ pub use models::{Fit, Link, MODELS, Model, Ranking, Residuals, rankings};
 pub use predicted::Forecast;
 pub use selection::{Comparison, Observed, Selection};
 use shifted_table::ShiftedTable;
-pub use smooth::{Penalties, Smoothed};
+pub use smooth::{Parts, Penalties, Smoothed};
 pub use sources::{Counts, Probabilities, Tables, is_saved_fit, read_counts};
 pub use surface::Surface;
 pub use view::{View, in_year};

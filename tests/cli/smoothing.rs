@@ -205,3 +205,38 @@ fn what_a_method_cannot_do_is_refused() {
     let one_death = with_deaths(2000..2010, 60..70, 100.0, |year, age| f64::from(year + age == 2060.0));
     one_death.refuses(&format!("mortality smooth {DATA}"), &["no smooth surface fits"]);
 }
+
+/// A least-squares fit is the only one whose residuals sum to nought in every age, year and cohort.
+#[test]
+fn the_parts_of_improvement_add_up_and_meet_the_normal_equations() {
+    let folder = with_deaths(2000..2016, 60..85, 1e6, |year, age| {
+        let wave = 0.05 * ((year - age) / 4.0).sin() + 0.02 * (year * age / 5000.0).cos();
+        1e6 * (-10.0 + 0.09 * age - 0.0003 * age * (year - 2000.0) + wave).exp()
+    });
+    let command = format!("mortality smooth {DATA} --age-smoothing 1 --year-smoothing 1");
+    let results = folder.json(&format!("{command} --parts"));
+    let (cells, others): (Vec<&Value>, Vec<&Value>) =
+        rows(&results["rows"]).iter().partition(|row| row["improvement"].is_number());
+    assert!(cells.len() == 15 * 25 && others.iter().all(|row| row.get("residual") == Some(&Value::Null)));
+    let keys = ["age_part", "period_part", "cohort_part", "residual"];
+    let place =
+        |row: &Value| [number(&row["age"]), number(&row["year"]), number(&row["year"]) - number(&row["age"])];
+    for cell in &cells {
+        assert_close(keys.iter().map(|key| number(&cell[key])).sum(), number(&cell["improvement"]), 1e-14);
+        for along in 0..3 {
+            let line = || cells.iter().filter(|other| place(other)[along] == place(cell)[along]);
+            assert!(line().all(|other| other[keys[along]] == cell[keys[along]]));
+            assert_close(line().map(|other| number(&other["residual"])).sum(), 0.0, 1e-11);
+        }
+    }
+    let total = |term: &dyn Fn(&Value) -> f64| cells.iter().map(|cell| term(cell)).sum::<f64>();
+    assert_close(total(&|cell| number(&cell["age_part"])), 0.0, 1e-11);
+    assert_close(total(&|cell| number(&cell["cohort_part"])), 0.0, 1e-11);
+    assert_close(total(&|cell| number(&cell["cohort_part"]) * (place(cell)[2] - 1935.0)), 0.0, 1e-9);
+
+    let shown = |flag: &str| {
+        folder.text(&format!("{command} {flag} --out smooth{flag}.csv"));
+        folder.json(&format!("mortality show smooth{flag}.csv"))["rows"].clone()
+    };
+    assert_eq!(shown("--parts"), shown(""));
+}

@@ -19,10 +19,15 @@ pub struct SmoothArgs {
     /// The same over years
     #[arg(long, value_name = "WEIGHT", requires = "age_smoothing", value_parser = number_in(1e-4..=1e8))]
     year_smoothing: Option<f64>,
+    /// Split each improvement into its age, period and cohort parts
+    #[arg(long)]
+    parts: bool,
 }
 
 pub fn answer(arguments: SmoothArgs, files: &Files) -> Result<Document> {
     let penalties =
         arguments.age_smoothing.zip(arguments.year_smoothing).map(|(age, year)| Penalties { age, year });
-    Ok(pages::smooth(&Smoothed::new(&arguments.data.experience(files)?, penalties)?))
+    let smoothed = Smoothed::new(&arguments.data.experience(files)?, penalties)?;
+    let parts = arguments.parts.then(|| smoothed.parts()).transpose()?;
+    Ok(pages::smooth(&smoothed, parts.as_deref()))
 }

@@ -3,12 +3,11 @@
 //! Smoothed improvements are split into age, period and cohort parts. The cohort part fades to
 //! nothing and the rest to the long-term rate, over the periods of the CMI's core model.
 
-use nalgebra::{DMatrix, DVector};
-
 use super::Forecast;
 use crate::error::{Diagnostic, Result};
+use crate::mortality::smooth::cohort_parts;
 use crate::mortality::{Experience, Link, Smoothed};
-use crate::number::{Age, ByAge, Year, words};
+use crate::number::{Age, Year, words};
 
 /// Keeps a death probability short of nought and of certainty, so that it has a log rate.
 const MARGIN: f64 = 1e-15;
@@ -16,7 +15,7 @@ const MARGIN: f64 = 1e-15;
 pub fn converging(experience: &Experience, long_term_rate: f64, end: Year) -> Result<Forecast> {
     let smoothed = Smoothed::new(experience, None)?;
     let (improvements, table, ages) = (smoothed.improvements(), smoothed.table, &experience.ages);
-    let by_cohort = cohort_parts(&improvements)?;
+    let by_cohort = &cohort_parts(&improvements)?[improvements.len() - 1];
     let latest = &improvements[improvements.len() - 1];
     let mut central = table.central;
     let mut q = central[central.len() - 1].map(|log_rate| Link::Log.probability(log_rate));
@@ -64,40 +63,4 @@ fn years_for_cohort(age_at_jump_off: Age) -> usize {
 fn remaining(ahead: usize, period: usize) -> f64 {
     let along = (ahead as f64 / period as f64).min(1.0);
     1.0 - along * along * (3.0 - 2.0 * along)
-}
-
-/// The least-squares cohort part of `improvements`, by age in the last year.
-///
-/// A level or a trend in it could as well belong to age and period, so over the cells it has neither.
-fn cohort_parts(improvements: &[ByAge<f64>]) -> Result<ByAge<f64>> {
-    let (ages, years) = (improvements[0].ages(), improvements.len());
-    let (count, cohorts) = ((ages.len() * years) as f64, ages.len() + years - 1);
-    let cohort = |age: Age, year: usize| year + ages.end - 1 - age;
-    let year_means: Vec<f64> = improvements.iter().map(|year| year.total() / ages.len() as f64).collect();
-    let mean = year_means.iter().sum::<f64>() / years as f64;
-    let (mut cells, mut unexplained) = (DVector::<f64>::zeros(cohorts), DVector::<f64>::zeros(cohorts));
-    // On a full grid, the age and period parts are removed by taking out each age's and year's mean.
-    let mut normal = DMatrix::<f64>::zeros(cohorts, cohorts);
-    let mut take_out_mean = |first: usize, length: usize| {
-        normal.view_mut((first, first), (length, length)).add_scalar_mut(-1.0 / length as f64);
-    };
-    (0..years).for_each(|year| take_out_mean(year, ages.len()));
-    for age in ages.clone() {
-        take_out_mean(cohort(age, 0), years);
-        let age_mean = improvements.iter().map(|year| year[age]).sum::<f64>() / years as f64;
-        for (year, values) in improvements.iter().enumerate() {
-            cells[cohort(age, year)] += 1.0;
-            unexplained[cohort(age, year)] += values[age] - age_mean - year_means[year] + mean;
-        }
-    }
-    let level = &cells * cells.transpose() / count;
-    let trend = cells.map_with_location(|at, _, cells| cells * (at as f64 / (cohorts - 1) as f64 - 0.5));
-    let constraints = &level + &trend * trend.transpose() / count;
-    let solver =
-        (normal + DMatrix::from_diagonal(&cells) + level + constraints).cholesky().ok_or_else(|| {
-            Diagnostic::new("the cohorts cannot be told from the ages and years")
-                .help("use more ages or years")
-        })?;
-    let parts = solver.solve(&unexplained);
-    Ok(ByAge::from_fn(ages.clone(), |age| parts[cohort(age, years - 1)]))
 }

@@ -2,6 +2,7 @@
 
 mod banded;
 mod basis;
+mod parts;
 mod penalised;
 
 use serde::Serialize;
@@ -10,6 +11,8 @@ use super::closure::closing_warning;
 use super::{Experience, Forecast, Link};
 use crate::error::{Diagnostic, Result};
 use crate::number::{Age, ByAge, Year, words};
+pub use parts::Parts;
+pub(super) use parts::cohort_parts;
 use penalised::Smoother;
 
 /// Keeps a log rate that the data leave free from rounding to a probability of nought.
@@ -83,6 +86,11 @@ impl Smoothed {
             })
         };
         self.table.central.windows(2).map(improvement).collect()
+    }
+
+    /// The age, period and cohort parts of [`Self::improvements`].
+    pub fn parts(&self) -> Result<Vec<ByAge<Parts>>> {
+        parts::parts(&self.improvements())
     }
 
     pub fn rows(&self) -> Vec<SmoothedRate> {
