@@ -31,4 +31,9 @@ impl Factors {
     pub fn at(&self, age: Age) -> f64 {
         self.0[age.clamp(self.0.first_age(), self.0.last_age())]
     }
+
+    /// `q` times the factors. A certain death closes a table, and so stays certain.
+    pub(super) fn applied(&self, q: &ByAge<f64>) -> ByAge<f64> {
+        ByAge::from_fn(q.ages(), |age| if q[age] < 1.0 { (q[age] * self.at(age)).min(1.0) } else { 1.0 })
+    }
 }

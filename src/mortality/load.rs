@@ -2,9 +2,9 @@
 
 use super::forecast::FURTHEST;
 use super::sources::refuse_saved_fit;
-use super::{Assumptions, Fit, Outlook, Probabilities, ShiftedTable, Tables, is_saved_fit};
+use super::{Assumptions, Fit, Outlook, Probabilities, ShiftedTable, Tables, is_saved_fit, score};
 use crate::data::{Choice, Dataset, Files, Location, Source};
-use crate::error::Result;
+use crate::error::{Diagnostic, Place, Result};
 use crate::number::Year;
 
 impl Tables {
@@ -20,13 +20,43 @@ impl Tables {
 
     /// Reads a table, or a saved fit with its central forecast as far towards `until` as one may go.
     pub fn load(location: &Location, choice: &Choice, until: Option<Year>, files: &Files) -> Result<Self> {
+        Self::at_percentile(location, choice, until, None, files)
+    }
+
+    /// As [`Self::load`], with a saved fit's forecast at a `percentile` from 1 to 99 if there is one.
+    pub(super) fn at_percentile(
+        location: &Location,
+        choice: &Choice,
+        until: Option<Year>,
+        percentile: Option<f64>,
+        files: &Files,
+    ) -> Result<Self> {
         if !is_saved_fit(location) {
+            refuse_percentile(location, percentile)?;
             return Self::read(&files.read(location)?, choice);
         }
         let fit = Fit::load(location, choice, files)?;
         let last_fitted = fit.years.end - 1;
         let end = until.unwrap_or(last_fitted).min(last_fitted + FURTHEST);
-        let forecast = Outlook::new(fit, &Assumptions::default(), end)?.forecast();
-        Ok(Self::new(Probabilities::ByYear(forecast.tables()), forecast.warnings))
+        let mut forecast = Outlook::new(fit, &Assumptions::default(), end)?.forecast();
+        if percentile.is_some() && end <= last_fitted {
+            let problem = format!("--percentile changes nothing up to {last_fitted}, where the fit ends");
+            forecast.warnings.push(Diagnostic::new(problem).help("give a later --year, or --born"));
+        }
+        let Some(score) = percentile.map(|percentile| score(percentile / 100.0)) else {
+            return Ok(Self::new(Probabilities::ByYear(forecast.tables()), forecast.warnings));
+        };
+        let tables = forecast.years().map(|year| (year, forecast.probabilities(year, score))).collect();
+        Ok(Self::new(Probabilities::ByYear(tables), forecast.warnings))
     }
+}
+
+/// Refuses a `percentile` of the table at `location`.
+pub(super) fn refuse_percentile(location: &Location, percentile: Option<f64>) -> Result<(), Diagnostic> {
+    if percentile.is_none() {
+        return Ok(());
+    }
+    Err(Diagnostic::new("a table is one path, and has no percentiles")
+        .at(Place::file(&location.name()))
+        .help("give a fit saved by `mortality fit --save`, or leave out --percentile"))
 }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{LifeTable, Probabilities, ShiftedTable, Tables, View, in_year, is_saved_fit};
+use super::load::refuse_percentile;
+use super::{Factors, LifeTable, Probabilities, ShiftedTable, Tables, View, in_year, is_saved_fit};
 use crate::data::{Choice, Dataset, Files, Location, Measure, Notes, Selected, group_name};
 use crate::error::{Diagnostic, Result};
 use crate::number::{Age, MAX_AGE, Year};
@@ -20,6 +21,9 @@ pub struct Query {
     pub age: Option<Age>,
     /// The column for each of whose values a table is wanted.
     pub by: Option<String>,
+    /// Of a saved fit's forecast, from 1 to 99.
+    pub percentile: Option<f64>,
+    pub selection: Option<Factors>,
 }
 
 /// What is known of one group's lives.
@@ -79,10 +83,13 @@ impl Lookup {
             return Err(problem.help("leave out --by, or use --by year").into());
         }
         let until = self.query.view.year_at(MAX_AGE);
-        self.add_tables("", Tables::load(location, &self.query.choice, until, files)?)
+        let tables =
+            Tables::at_percentile(location, &self.query.choice, until, self.query.percentile, files)?;
+        self.add_tables("", tables)
     }
 
     fn add_file(&mut self, location: &Location, files: &Files) -> Result<()> {
+        refuse_percentile(location, self.query.percentile)?;
         let source = files.read(location)?;
         let table = Dataset::table(&source, "qx")?;
         if let Some(table) = ShiftedTable::read(&table, &self.query.choice)? {
@@ -121,6 +128,12 @@ impl Lookup {
                 probabilities = Probabilities::ByYear([(year.unwrap_or(titled.middle()), q.clone())].into());
             }
         }
+        if let Some(factors) = &self.query.selection {
+            match &mut probabilities {
+                Probabilities::Undated(q) => *q = factors.applied(q),
+                Probabilities::ByYear(tables) => tables.values_mut().for_each(|q| *q = factors.applied(q)),
+            }
+        }
         let mut views = vec![self.query.view];
         if let Probabilities::ByYear(tables) = &probabilities {
             self.is_latest |= tables.len() > 1;
@@ -150,6 +163,9 @@ impl Lookup {
         let View::Period(asked) = self.query.view else {
             return refusal("a cohort needs death probabilities");
         };
+        if self.query.selection.is_some() {
+            return refusal("--selection needs death probabilities");
+        }
         let mut dated = BTreeMap::new();
         let mut notes = Notes::default();
         let series = part.series(Measure::Expectancy, &mut notes)?;

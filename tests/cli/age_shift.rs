@@ -142,3 +142,49 @@ fn a_mix_of_the_sexes_needs_two_populations() {
         &["holds one population", "add --female FILE"],
     );
 }
+
+#[test]
+fn selection_multiplies_the_reference_table_and_leaves_the_shifts_alone() {
+    let folder = folder_with_gain(0.125);
+    folder.write("factors.csv", "age,factor\n69,0.5\n70,0.6\n71,0.8\n");
+    let command = "mortality age-shift q.csv --born 1970";
+    let results = folder.json(&format!("{command} --selection factors.csv"));
+    assert_eq!(results["shifts"], folder.json(command)["shifts"]);
+    // Those born in 1970 count as a year younger, so at 70 they take the factor for 69.
+    let row = rows(&results["rows"]).iter().find(|row| row["age"] == 70).unwrap();
+    let q = gompertz(70, 1970, 0.125);
+    assert_all_close(&["qx", "shifted_qx"].map(|key| number(&row[key])), &[0.6 * q, 0.5 * q], 1e-14);
+}
+
+#[test]
+fn a_table_is_shown_with_its_selection_factors() {
+    let folder = Folder::new();
+    folder
+        .write("q.csv", "age,qx\n90,0.2\n91,0.4\n92,1\n")
+        .write("factors.csv", "age,factor\n90,0.5\n91,0.75\n");
+    let shown = folder.json("mortality show q.csv --selection factors.csv");
+    assert_all_close(&column(&shown["rows"], "qx"), &[0.1, 0.3, 1.0], 1e-15);
+    assert_close(number(&shown["rows"][0]["annuity_due"]), 1.0 + 0.9 + 0.9 * 0.7, 1e-15);
+    for command in ["show", "age-shift"] {
+        folder.refuses(&format!("mortality {command} q.csv --percentile 5"), &["q.csv", "no percentiles"]);
+    }
+}
+
+/// Under Lee-Carter with a random walk, the log rate is normal, and its spread grows as the root of time.
+#[test]
+fn high_and_low_tables_lie_normal_scores_from_the_central_one() {
+    let folder = Folder::new();
+    let show = "mortality show builtin:data/italy-men.toml --age 70";
+    let last = figure(&folder.json(show), "year");
+    let q = |flags: String| figure(&folder.json(&format!("{show} {flags}")), "q70");
+    let gap = |ahead: f64, percentile: f64| {
+        let year = format!("--year {}", last + ahead);
+        ((-q(format!("{year} --percentile {percentile}"))).ln_1p() / (-q(year)).ln_1p()).ln()
+    };
+    assert!(gap(4.0, 5.0) < 0.0);
+    assert_close(gap(16.0, 97.5) / gap(4.0, 5.0), -2.0 * 1.959964 / 1.644854, 1e-6);
+    assert_says(&folder.run(&format!("{show} --percentile 5")).stderr, &["changes nothing"]);
+
+    let shifts = folder.json(&format!("{ITALY} --born 1970 --percentile 5"));
+    assert_close(figure(&shifts, "q70"), q("--born 1970 --percentile 5".to_owned()), 1e-15);
+}

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::basis::BasisArgs;
 use super::flags::{SeriesArgs, discount_rate, ending_in, year};
 use crate::cli::flags::number_in;
 use crate::cli::write::write_file;
@@ -21,6 +22,8 @@ pub struct AgeShiftArgs {
     file: PathBuf,
     #[command(flatten)]
     series: SeriesArgs,
+    #[command(flatten)]
+    basis: BasisArgs,
     /// Mix the sexes, with this share of males, as 0.6 or 60%
     #[arg(long, value_name = "SHARE", conflicts_with = "sex", value_parser = number_in(0.0..=1.0))]
     male_share: Option<f64>,
@@ -45,19 +48,36 @@ pub struct AgeShiftArgs {
 }
 
 pub fn answer(arguments: AgeShiftArgs, files: &Files) -> Result<Document> {
-    let AgeShiftArgs { file, series, male_share, female, reference_born, discount_rate, years, born, save } =
-        arguments;
+    let AgeShiftArgs {
+        file,
+        series,
+        basis,
+        male_share,
+        female,
+        reference_born,
+        discount_rate,
+        years,
+        born,
+        save,
+    } = arguments;
     let source = ShiftSource {
         file: or_disk(&file),
         choice: series.choice()?,
         male_share,
         female: female.as_deref().map(or_disk),
+        percentile: basis.percentile,
     };
-    let request = ShiftRequest { reference_birth_year: reference_born, discount_rate, years, born };
+    let request = ShiftRequest {
+        reference_birth_year: reference_born,
+        discount_rate,
+        years,
+        born,
+        selection: basis.selection(files)?,
+    };
     let shifts = request.shifts(&source, files)?;
     if let Some(path) = save {
         write_file(&path, shifts.table.to_csv().as_bytes(), files)?;
     }
     let names: Vec<&Path> = [file.as_path()].into_iter().chain(female.as_deref()).collect();
-    Ok(pages::age_shifts(series.subject(&names), male_share, &shifts))
+    Ok(pages::age_shifts(basis.added_to(series.subject(&names)), male_share, &shifts))
 }

@@ -2,6 +2,7 @@
 
 mod age_shift;
 mod backtest;
+mod basis;
 mod dynamics;
 mod exposure;
 mod fit;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::basis::BasisArgs;
 use super::flags::{SeriesArgs, discount_rate, year};
 use crate::data::Files;
 use crate::error::Result;
@@ -18,6 +19,8 @@ pub struct ShowArgs {
     file: PathBuf,
     #[command(flatten)]
     series: SeriesArgs,
+    #[command(flatten)]
+    basis: BasisArgs,
     /// The calendar year [default: the latest]
     #[arg(long, value_parser = year())]
     year: Option<Year>,
@@ -36,9 +39,15 @@ pub struct ShowArgs {
 }
 
 pub fn answer(arguments: ShowArgs, files: &Files) -> Result<Document> {
-    let ShowArgs { file, series, year, born, age, discount_rate, by } = arguments;
-    let query =
-        Query { choice: series.choice()?, view: born.map_or(View::Period(year), View::Cohort), age, by };
+    let ShowArgs { file, series, basis, year, born, age, discount_rate, by } = arguments;
+    let query = Query {
+        choice: series.choice()?,
+        view: born.map_or(View::Period(year), View::Cohort),
+        age,
+        by,
+        percentile: basis.percentile,
+        selection: basis.selection(files)?,
+    };
     let lookup = Lookup::new(&or_disk(&file), query, files)?;
-    Ok(pages::life_tables(series.subject(&[&file]), &lookup, discount_rate))
+    Ok(pages::life_tables(basis.added_to(series.subject(&[&file])), &lookup, discount_rate))
 }

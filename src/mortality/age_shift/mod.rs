@@ -11,7 +11,7 @@ use serde::Serialize;
 
 pub use request::{ShiftRequest, ShiftSource};
 
-use super::{LifeTable, ShiftedTable};
+use super::{Factors, LifeTable, ShiftedTable};
 use crate::error::Diagnostic;
 use crate::number::{Age, ByAge, Year};
 use cohorts::Cohorts;
@@ -86,7 +86,14 @@ impl AgeShifts {
     /// The error that ANIA reports its A62 tables never to pass.
     pub const TOLERANCE: f64 = 0.05;
 
-    fn new(cohorts: &Cohorts, basis: ShiftBasis, warnings: Vec<Diagnostic>) -> Self {
+    /// As in A62, the shifts are found before `selection`, so that all kinds of annuity share them.
+    fn new(
+        cohorts: &Cohorts,
+        basis: ShiftBasis,
+        selection: Option<&Factors>,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
+        let selected = |q: ByAge<f64>| selection.map(|factors| factors.applied(&q)).unwrap_or(q);
         let annuities = |q: &ByAge<f64>| {
             let table = LifeTable::new(q);
             ByAge::from_fn(q.ages(), |age| table.annuity_due(age, basis.discount_rate))
@@ -95,15 +102,17 @@ impl AgeShifts {
         let from_birth =
             ByAge::from_fn(0..reference.ages().end, |age| reference[age.max(reference.first_age())]);
         let reference_annuities = annuities(&from_birth);
-        let mut table = ShiftedTable { reference, shifts: BTreeMap::new() };
+        let mut table = ShiftedTable { reference: selected(reference), shifts: BTreeMap::new() };
         let (mut shifts, mut rows) = (Vec::new(), Vec::new());
         for birth_year in basis.born.clone() {
             let q = cohorts.born_in(birth_year);
+            let unselected = annuities(&q);
+            let q = selected(q);
             let own = annuities(&q);
             let year = |age: Age| birth_year + age as Year;
             // No annuity will be valued at an age that was passed before the table came into use.
             let ahead = || ages.clone().filter(|age| year(*age) >= *basis.years.start());
-            let gap = |age: Age| matching_age(&reference_annuities, own[age], age) - age as f64;
+            let gap = |age: Age| matching_age(&reference_annuities, unselected[age], age) - age as f64;
             let exact_shift =
                 ahead().map(|age| weight(age) * gap(age)).sum::<f64>() / ahead().map(weight).sum::<f64>();
             let age_shift = exact_shift.round() as i32;

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::{AgeShifts, Cohorts, ShiftBasis};
 use crate::data::{Choice, Files, Location, Sex, YEARS};
 use crate::error::{Diagnostic, Place, Result};
-use crate::mortality::{Probabilities, Tables, is_saved_fit};
+use crate::mortality::{Factors, Probabilities, Tables, is_saved_fit};
 use crate::number::words::span;
 use crate::number::{ByAge, MAX_AGE, Year};
 
@@ -24,6 +24,8 @@ pub struct ShiftSource {
     pub male_share: Option<f64>,
     /// The females of the mix, if `file` holds only the males.
     pub female: Option<Location>,
+    /// Of the saved fits' forecasts, from 1 to 99.
+    pub percentile: Option<f64>,
 }
 
 /// A [`ShiftBasis`] whose years may be left to their defaults.
@@ -33,6 +35,7 @@ pub struct ShiftRequest {
     pub discount_rate: f64,
     pub years: Option<RangeInclusive<Year>>,
     pub born: Option<RangeInclusive<Year>>,
+    pub selection: Option<Factors>,
 }
 
 impl ShiftRequest {
@@ -44,7 +47,7 @@ impl ShiftRequest {
         let first_needed = (reference + *cohorts.matched_ages().start() as Year).min(*basis.years.start());
         let last_needed = reference.max(*basis.born.end()) + cohorts.last_age() as Year;
         warnings.extend(cohorts.warnings(first_needed..=last_needed));
-        Ok(AgeShifts::new(&cohorts, basis, warnings))
+        Ok(AgeShifts::new(&cohorts, basis, self.selection.as_ref(), warnings))
     }
 
     fn basis(&self, cohorts: &Cohorts) -> Result<ShiftBasis, Diagnostic> {
@@ -75,8 +78,9 @@ impl ShiftRequest {
 
 impl ShiftSource {
     fn cohorts(&self, files: &Files, warnings: &mut Vec<Diagnostic>) -> Result<Cohorts> {
-        let mut read =
-            |file: &Location, sex| by_year(file, &Choice { sex, ..self.choice.clone() }, files, warnings);
+        let mut read = |file: &Location, sex| {
+            by_year(file, &Choice { sex, ..self.choice.clone() }, self.percentile, files, warnings)
+        };
         let Some(share) = self.male_share else {
             return Ok(Cohorts::new(vec![(1.0, read(&self.file, self.choice.sex)?)])?);
         };
@@ -99,10 +103,11 @@ impl ShiftSource {
 fn by_year(
     file: &Location,
     choice: &Choice,
+    percentile: Option<f64>,
     files: &Files,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<BTreeMap<Year, ByAge<f64>>> {
-    let tables = Tables::load(file, choice, Some(Year::MAX), files)?;
+    let tables = Tables::at_percentile(file, choice, Some(Year::MAX), percentile, files)?;
     warnings.extend(tables.warnings);
     match tables.probabilities {
         Probabilities::ByYear(tables) => Ok(tables),
