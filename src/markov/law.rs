@@ -1,5 +1,6 @@
 //! How a probability, an intensity or an amount depends on age and on time spent in a state.
 
+use indexmap::IndexMap;
 use toml::Value;
 
 use crate::data::parse_number;
@@ -32,9 +33,11 @@ pub struct Moment {
 }
 
 impl Law {
-    pub const FORMS: &str = "write a number, `[low, high]`, `{ 60 = 0.1, 65 = 0.2 }` by age, `{ a = …, b = …, c = … }` for a + b·e^(c·age), or `{ by_duration = [0.5, 0.2] }`";
+    pub const FORMS: &str = "write a number, `[low, high]`, `{ 60 = 0.1, 65 = 0.2 }` by age, `{ a = …, b = …, c = … }` for a + b·e^(c·age), `{ by_duration = [0.5, 0.2] }`, or `{ table = \"NAME\" }` for one of the `tables`";
 
-    pub fn parse(value: &Value) -> Option<Self> {
+    /// `tables` are the laws that the model's life tables give, by name.
+    pub fn parse(value: &Value, tables: &IndexMap<String, Self>) -> Option<Self> {
+        let parse = |value| Self::parse(value, tables);
         let number = |value: &Value| {
             value
                 .as_float()
@@ -44,13 +47,16 @@ impl Law {
         };
         Some(match value {
             Value::Array(ends) if ends.len() == 2 => {
-                Self::Between(Box::new([Self::parse(&ends[0])?, Self::parse(&ends[1])?]))
+                Self::Between(Box::new([parse(&ends[0])?, parse(&ends[1])?]))
+            }
+            Value::Table(table) if table.len() == 1 && table.contains_key("table") => {
+                tables.get(table["table"].as_str()?)?.clone()
             }
             Value::Table(table) if table.len() == 1 && table.contains_key("by_duration") => {
                 let years = table["by_duration"]
                     .as_array()
                     .filter(|years| (1..=LONGEST_DURATION).contains(&years.len()))?;
-                Self::ByDuration(years.iter().map(Self::parse).collect::<Option<_>>()?)
+                Self::ByDuration(years.iter().map(parse).collect::<Option<_>>()?)
             }
             Value::Table(table)
                 if table.contains_key("c") && table.len() == 2 + usize::from(table.contains_key("a")) =>
@@ -64,7 +70,7 @@ impl Law {
             Value::Table(table) => {
                 let mut steps = table
                     .iter()
-                    .map(|(age, law)| Some((age.parse().ok()?, Self::parse(law)?)))
+                    .map(|(age, law)| Some((age.parse().ok()?, parse(law)?)))
                     .collect::<Option<Vec<(Age, Self)>>>()?;
                 steps.sort_by_key(|(age, _)| *age);
                 Self::ByAge(steps)

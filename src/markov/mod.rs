@@ -3,10 +3,12 @@
 
 mod check;
 mod continuous;
+mod curve;
 mod discrete;
 mod law;
 mod model;
 mod read;
+mod table;
 mod valuation;
 
 pub use model::Model;

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::law::{Law, Moment};
+use crate::error::Diagnostic;
 use crate::number::Age;
 
 /// A way from one state to another: a yearly probability, or an intensity.
@@ -62,8 +63,12 @@ pub struct Model {
     pub start: usize,
     pub age: Age,
     pub years: usize,
-    pub discount_rate: f64,
+    /// `None` with a curve.
+    pub discount_rate: Option<f64>,
+    /// For each year, the value at its start of 1 at its end.
+    pub discounts: Vec<f64>,
     pub payments: Vec<Payment>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Which end of every interval to take.

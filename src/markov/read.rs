@@ -4,8 +4,10 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
+use super::curve::{self, RATES};
 use super::law::{Law, Moment};
 use super::model::{Due, Model, Payment, State, Transition};
+use super::table::WrittenTable;
 use crate::data::{Files, Location, TomlText, parse_span};
 use crate::error::{Diagnostic, Place, Problems, Result, choose_from, printable, quoted};
 use crate::number::MAX_AGE;
@@ -28,6 +30,9 @@ struct Written {
     age: u8,
     years: Spanned<u16>,
     discount_rate: Option<Spanned<Value>>,
+    discount_curve: Option<Spanned<String>>,
+    #[serde(default)]
+    tables: IndexMap<Spanned<String>, WrittenTable>,
     #[serde(default)]
     transitions: IndexMap<Spanned<String>, IndexMap<Spanned<String>, Spanned<Value>>>,
     #[serde(default)]
@@ -60,6 +65,7 @@ struct WrittenPayment {
 struct Reader<'a> {
     text: &'a TomlText,
     names: &'a [String],
+    tables: IndexMap<String, Law>,
     problems: Problems,
 }
 
@@ -69,8 +75,18 @@ impl Model {
         text.check_format(&text.parse()?, FORMAT)?;
         let written: Written = text.deserialize()?;
         let (names, years) = (written.states.get_ref(), usize::from(*written.years.get_ref()));
-        let mut reader = Reader { text: &text, names, problems: Problems::default() };
+        let mut reader =
+            Reader { text: &text, names, tables: IndexMap::new(), problems: Problems::default() };
         reader.check_size(&written)?;
+        let warnings = reader.read_tables(&written, location, files)?;
+        let discount_rate = reader.rate(written.discount_rate.as_ref());
+        let discounts = match &written.discount_curve {
+            Some(file) => curve::discounts(&files.read(&beside(location, file.get_ref()))?, years)?,
+            None => vec![1.0 / (1.0 + discount_rate); years],
+        };
+        if let (Some(curve), Some(_)) = (&written.discount_curve, &written.discount_rate) {
+            reader.fail(curve, "`discount_curve` is given as well as `discount_rate`", "keep one");
+        }
         let mut model = Self {
             name: printable(&written.name.clone().unwrap_or_else(|| location.name())),
             is_continuous: written.time == Time::Continuous,
@@ -81,7 +97,9 @@ impl Model {
             start: written.start.as_ref().and_then(|name| reader.state(name)).unwrap_or(0),
             age: written.age.into(),
             years,
-            discount_rate: reader.rate(written.discount_rate.as_ref()),
+            discount_rate: written.discount_curve.is_none().then_some(discount_rate),
+            discounts,
+            warnings,
             payments: written
                 .payments
                 .iter()
@@ -103,7 +121,28 @@ impl Model {
     }
 }
 
+/// A file that a model names, which is found from the model's own folder.
+fn beside(model: &Location, file: &str) -> Location {
+    Location::Disk(match model {
+        Location::Disk(path) if let Some(folder) = path.parent() => folder.join(file),
+        _ => file.into(),
+    })
+}
+
 impl Reader<'_> {
+    /// Reads the life tables for laws to name, and gives their warnings.
+    fn read_tables(&mut self, written: &Written, model: &Location, files: &Files) -> Result<Vec<Diagnostic>> {
+        let mut warnings = Vec::new();
+        for (name, table) in &written.tables {
+            let life = (written.age.into(), written.time == Time::Continuous);
+            let (law, doubts) =
+                table.law(&beside(model, &table.file), self.text.place(name.span()), life, files)?;
+            self.tables.insert(name.get_ref().clone(), law);
+            warnings.extend(doubts);
+        }
+        Ok(warnings)
+    }
+
     /// Notes what is wrong with the states and the term, and stops at a model that is too large to read.
     fn check_size(&mut self, Written { states, payments, age, years, .. }: &Written) -> Result<()> {
         let names = self.names;
@@ -151,15 +190,15 @@ impl Reader<'_> {
     }
 
     fn law(&mut self, value: &Spanned<Value>) -> Option<Law> {
-        Law::parse(value.get_ref()).or_else(|| {
+        Law::parse(value.get_ref(), &self.tables).or_else(|| {
             self.fail(value, "this is not a probability, intensity or amount", Law::FORMS);
             None
         })
     }
 
     fn rate(&mut self, value: Option<&Spanned<Value>>) -> f64 {
-        match value.map(|value| (value, Law::parse(value.get_ref()))) {
-            Some((_, Some(Law::Constant(rate)))) if (-0.5..=0.95).contains(&rate) => return rate,
+        match value.map(|value| (value, Law::parse(value.get_ref(), &self.tables))) {
+            Some((_, Some(Law::Constant(rate)))) if RATES.contains(&rate) => return rate,
             Some((value, _)) => self.fail(
                 value,
                 "this must be a rate from -0.5 to 0.95",

@@ -76,7 +76,7 @@ impl Model {
             Some(years) => years[self.years][state.slots.clone()].iter().sum(),
             None => {
                 let is_there = (0..self.slots()).map(|slot| f64::from(state.slots.contains(&slot)));
-                self.at_start(&self.backward(is_there.collect(), &[], 1.0, side))
+                self.at_start(&self.backward(is_there.collect(), &[], &vec![1.0; self.years], side))
             }
         })
     }
@@ -98,10 +98,10 @@ impl Model {
         standings
     }
     /// The values by split state in every year, given those at the end.
-    fn backward(&self, last: Vec<f64>, weights: &[f64], discount: f64, side: Side) -> Vec<Vec<f64>> {
+    fn backward(&self, last: Vec<f64>, weights: &[f64], discounts: &[f64], side: Side) -> Vec<Vec<f64>> {
         let step = if self.is_continuous { Self::backward_continuously } else { Self::backward_yearly };
         let mut years = vec![last];
-        for year in (0..self.years).rev() {
+        for (year, &discount) in discounts.iter().enumerate().rev() {
             years.push(step(self, year, &years[years.len() - 1], weights, discount, side));
         }
         years.reverse();
@@ -109,7 +109,7 @@ impl Model {
     }
 
     fn reserves(&self, weights: &[f64], side: Side) -> Vec<Vec<f64>> {
-        self.backward(vec![0.0; self.slots()], weights, 1.0 / (1.0 + self.discount_rate), side)
+        self.backward(vec![0.0; self.slots()], weights, &self.discounts, side)
     }
 
     fn at_start(&self, years: &[Vec<f64>]) -> f64 {

@@ -141,3 +141,65 @@ fn value_and_the_population_engine_agree_on_the_three_state_scheme() {
         );
     }
 }
+
+const ANNUITY: &str =
+    "states = ['alive', 'dead']\nage = 90\nyears = 5\ntables.men = { file = 'q.csv', sex = 'male' }
+transitions.alive.dead = { table = 'men' }\npayments.pension.state = 'alive'\n";
+
+/// The model is in a folder of its own, from which it names its files.
+fn with_table_and_curve(keys: &str) -> Folder {
+    let folder = Folder::new();
+    folder
+        .write(
+            "life/q.csv",
+            "age,qx male,qx female\n89,0.1,0.1\n90,0.2,0.1\n91,0.25,0.2\n92,0.5,0.3\n93,0.5,0.4\n94,1,1\n",
+        )
+        .write("life/curve.csv", "maturity,rate (%)\n1,1\n3,4\n")
+        .write("life/model.toml", format!("{ANNUITY}{keys}"));
+    folder
+}
+
+#[test]
+fn an_annuity_on_a_life_table_and_a_curve_is_the_sum_of_its_discounted_payments() {
+    let found = with_table_and_curve("discount_curve = 'curve.csv'").json("value life/model.toml");
+    // Year 2 lies geometrically between the two terms, and the last spot rate holds in year 4.
+    let (first, third) = (1.01, 1.04_f64.powi(3));
+    let from_second = 0.6 / (first * third).sqrt() + 0.3 / third + 0.15 / 1.04_f64.powi(4);
+    assert_close(number(&found["benefits"]["value"]), 1.0 + 0.8 / first + from_second, 1e-14);
+    assert_close(number(&found["rows"][2]["reserve"]), 1.0 + from_second * first / 0.8, 1e-14);
+    assert!(found["discount_rate"].is_null());
+}
+
+#[test]
+fn in_continuous_time_a_life_table_keeps_its_survivors() {
+    let found = with_table_and_curve("time = 'continuous'").json("value life/model.toml");
+    let alive: Vec<f64> = column(&found["rows"], "probability").into_iter().step_by(2).collect();
+    assert_all_close(&alive, &[1.0, 0.8, 0.6, 0.3, 0.15, 0.0], 1e-9);
+}
+
+#[test]
+fn a_table_by_year_is_read_along_a_cohort() {
+    let folder = with_table_and_curve("");
+    folder.write(
+        "life/q.csv",
+        "year,age,qx\n2020,90,0.2\n2020,91,0.4\n2020,92,1\n2021,90,0.1\n2021,91,0.3\n2021,92,1\n",
+    );
+    folder.edit("life/model.toml", "sex = 'male'", "born = 1930");
+    assert_close(number(&folder.json("value life/model.toml")["benefits"]["value"]), 1.8 + 0.8 * 0.7, 1e-14);
+}
+
+#[test]
+fn tables_and_curves_that_cannot_be_used_are_refused() {
+    for (file, from, to, phrase) in [
+        ("model.toml", "age = 90", "age = 80", "no age 80"),
+        ("model.toml", "table = 'men'", "table = 'man'", "one of the `tables`"),
+        ("model.toml", "sex = 'male'", "year = 2020, born = 1930", "both `year` and `born`"),
+        ("model.toml", "sex = 'male'", "born = 2147483647", "not a calendar year"),
+        ("model.toml", "age = 90", "age = 90\ndiscount_rate = 0.01", "as well as `discount_rate`"),
+        ("curve.csv", "3,4", "1,4", "not above the term before"),
+        ("curve.csv", " (%)", "", "not between"),
+    ] {
+        let folder = with_table_and_curve("discount_curve = 'curve.csv'");
+        folder.edit(&format!("life/{file}"), from, to).refuses("value life/model.toml", &[phrase]);
+    }
+}

@@ -57,6 +57,7 @@ pub fn value(model: &Model, valuation: &Valuation, every: Option<usize>) -> Docu
         .iter()
         .zip(&valuation.closing)
         .map(|(state, chance)| labelled("state", state.name.clone(), record(chance)));
+    document.warn(&model.warnings);
     document.field("name", &model.name);
     document.field("discount_rate", model.discount_rate);
     document.field("benefits", valuation.benefits);
