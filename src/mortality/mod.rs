@@ -38,7 +38,7 @@ pub use populations::{Origin, Populations};
 pub use predicted::Forecast;
 pub use selection::{Comparison, Observed, Selection};
 use shifted_table::ShiftedTable;
-pub use smooth::{Penalties, Smoothed};
+pub use smooth::{Parts, Penalties, Smoothed};
 pub use sources::{Counts, Probabilities, Tables, is_saved_fit};
 pub use surface::Surface;
 pub use view::{View, in_year};

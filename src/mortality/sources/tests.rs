@@ -1,5 +1,6 @@
 //! Deaths and exposures are paired cell by cell, whichever way they are given.
 
+use super::counts::read_counts;
 use super::*;
 use crate::data::{Choice, Sex};
 
