@@ -20,6 +20,11 @@ pub fn project_path(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The binary that Cargo built, or another whose full path is in `NDCSIM`.
+pub fn binary() -> PathBuf {
+    std::env::var_os("NDCSIM").map_or(env!("CARGO_BIN_EXE_ndcsim").into(), PathBuf::from)
+}
+
 impl Folder {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
@@ -65,7 +70,7 @@ impl Folder {
     }
 
     pub fn command(&self, arguments: &str) -> std::process::Command {
-        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_ndcsim"));
+        let mut command = std::process::Command::new(binary());
         command.current_dir(self.0.path()).args(shlex::split(arguments).unwrap());
         command
     }
