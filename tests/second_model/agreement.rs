@@ -123,6 +123,7 @@ fn scale(field: &str, year: &Value) -> f64 {
         "balance_ratio" | "balance_ratio_without_transfers" if year["contribution_asset"] == 0.0 => {
             scale("funding_ratio", year)
         }
+        "real_fund" => cash_flow(year) / number(&year["price_level"]),
         "real_deficit" => number(&year["real_contributions"]),
         "deficit_gdp_ratio" | "transfers_needed_gdp_ratio" => number(&year["contributions_gdp_ratio"]),
         "latent_debt_wage_bill_ratio" | "contribution_excess" => number(&year["contribution_rate"]),

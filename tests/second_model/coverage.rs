@@ -2,7 +2,8 @@
 
 use crate::agreement::SCENARIOS;
 use crate::files::COLUMNS;
-use crate::generator::generate;
+use crate::generator::{LEVERS, generate, generate_to_balance};
+use crate::model::balancing::{first_year, retirement_added};
 use crate::model::closure::{closed_from, is_closed, is_cut_short};
 use crate::model::group::Group;
 use crate::scenario::{Scenario, Setting};
@@ -29,10 +30,17 @@ const KEYS: &str = "
     service.years service.start_age service.spread take_up min_age service_years service_start_age
     spouse.in_service spouse.born_from former.brackets
     pooled_years fixed_at_age unisex_table mid_year inheritance_from_age inheritance_to_age
-    scale_credits scale_pension_liability lagged_duration";
+    scale_credits scale_pension_liability lagged_duration
+    balancing.from path.retirement retirement_weight economy.currency";
+
+/// How the keys end that only the optimiser, reviews and random paths read. The model has none of those.
+const OPTIMISER_KEYS: &str = "
+    balancing.levers balancing.review_every balancing.from allow_surplus review.look_ahead review.trigger
+    pension_change_limit closing_balance_ratio_floor reserve_years retirement_weight
+    fertility.volatility fertility.persistence migration.volatility migration.persistence";
 
 /// Keys that act on each other, by how they end.
-const PAIRS: [(&str, &str); 16] = [
+const PAIRS: [(&str, &str); 19] = [
     ("transfer_limit", "economy.gdp"),
     ("transfer_limit", "transfer_rate"),
     ("transfer_limit", "closed_from"),
@@ -49,6 +57,9 @@ const PAIRS: [(&str, &str); 16] = [
     ("fixed_at_age", "inheritance_from_age"),
     ("unisex_table", "inheritance_from_age"),
     ("scale_credits", "unemployment"),
+    ("path.retirement", "frozen_from"),
+    ("path.retirement", "balancing.from"),
+    ("path.retirement", "retirement.age"),
 ];
 
 const INDEX_KEYS: &str = "rate share norm floor recover average_over lag history real_share real_floor";
@@ -123,6 +134,19 @@ fn every_option_is_used_by_a_fair_number_of_scenarios() {
 }
 
 #[test]
+fn every_option_of_the_optimiser_is_used_by_a_fair_number_of_scenarios() {
+    let all: Vec<_> = (0..SCENARIOS).map(generate_to_balance).collect();
+    for key in OPTIMISER_KEYS.split_whitespace() {
+        assert_common(&all, key, |scenario| uses(scenario, key));
+    }
+    for lever in LEVERS {
+        for key in ["min", "max", "max_step"].map(|key| format!("balancing.{lever}.{key}")) {
+            assert_common(&all, &key, |scenario| scenario.has(&key));
+        }
+    }
+}
+
+#[test]
 fn every_awkward_case_is_met_by_a_fair_number_of_scenarios() {
     let all = scenarios();
     let shift = |scenario: &Scenario, t| scenario.at("retirement.shift", t);
@@ -148,6 +172,14 @@ fn every_awkward_case_is_met_by_a_fair_number_of_scenarios() {
         closed_from(scenario).is_some() && !scenario.populations.is_empty()
     });
     assert_common(&all, "a funded scheme", |scenario| scenario.text("scheme.financing") == Some("funded"));
+    assert_common(&all, "a lever that brings retirement forward", |scenario| {
+        retirement_added(scenario, 15) < 0.0
+    });
+    for method in ["brake", "liquidity", "path"] {
+        assert_common(&all, &format!("{method} from a later year"), |scenario| {
+            scenario.text("balancing.method") == Some(method) && first_year(scenario) > 1
+        });
+    }
     for method in ["brake", "liquidity"] {
         for key in
             ["horizon.run_off", "scheme.uncredited_rate", "costs.share_of_contributions", "fund.debt_rate"]

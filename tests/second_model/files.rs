@@ -92,6 +92,7 @@ fn value(setting: &Setting) -> String {
         Setting::Number(number) => number.to_string(),
         Setting::Flag(flag) => flag.to_string(),
         Setting::Text(text) => format!("{text:?}"),
+        Setting::List(texts) => format!("{texts:?}"),
         Setting::Schedule(by_year) => schedule(by_year),
         Setting::Brackets(brackets) => {
             let each = brackets.iter().map(|(above, share)| format!("{above} = {share}"));

@@ -9,6 +9,7 @@ mod agreement;
 #[path = "../cli/common.rs"]
 mod common;
 mod coverage;
+mod endings;
 mod files;
 mod generator;
 mod laws;

@@ -78,6 +78,8 @@ const DEFAULTS: &[(&str, f64)] = &[
     ("path.contribution", 1.0),
     ("path.return", 1.0),
     ("path.indexation", 1.0),
+    ("path.retirement", 0.0),
+    ("retirement_weight", 0.005),
 ];
 
 #[derive(Clone, Default)]
@@ -98,6 +100,7 @@ pub enum Setting {
     Number(f64),
     Flag(bool),
     Text(String),
+    List(Vec<&'static str>),
     Schedule(Schedule),
     /// Thresholds, each with its share of indexation.
     Brackets(Vec<(f64, f64)>),

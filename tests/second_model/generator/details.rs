@@ -21,6 +21,9 @@ pub fn draw(draft: &mut Draft) {
     if draft.scenario.text("balancing.method") == Some("brake") {
         brake(draft);
     }
+    balancing(draft);
+    // It changes no figure.
+    draft.maybe(0.3, "economy.currency", "EUR");
 }
 
 fn state(draft: &mut Draft) {
@@ -129,5 +132,17 @@ fn brake(draft: &mut Draft) {
     }
     if draft.scenario.is_on("balancing.brake.scale_credits") {
         draft.by_year(0.3, "scheme.credits.unemployment", 0.01, 0.08);
+    }
+}
+
+fn balancing(draft: &mut Draft) {
+    draft.whole(0.45, "balancing.from", START - 1, START + 12);
+    if draft.scenario.text("balancing.method") == Some("path") {
+        let from_the_start = draft.dice.chance(0.5);
+        draft.quarters(0.75, "balancing.path.retirement", from_the_start, -2, 3);
+        if draft.scenario.has("balancing.path.retirement") {
+            draft.number(0.6, "targets.retirement_weight", 0.0, 0.05);
+            draft.whole(0.25, "retirement.frozen_from", START - 2, START + 8);
+        }
     }
 }

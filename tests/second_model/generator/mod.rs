@@ -1,11 +1,14 @@
 //! Random, plausible scenarios that combine the options freely. A seed always gives the same one.
 
 mod details;
+mod optimiser;
 mod people;
 mod rules;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+
+pub use optimiser::LEVERS;
 
 use crate::scenario::{Scenario, Schedule, Setting};
 
@@ -17,6 +20,13 @@ pub fn generate(seed: u64) -> Scenario {
     people::draw(&mut draft);
     rules::fund(&mut draft);
     details::draw(&mut draft);
+    draft.scenario
+}
+
+/// The same scheme over a short horizon, with the options of the optimiser and of reviews, and with risks.
+pub fn generate_to_balance(seed: u64) -> Scenario {
+    let mut draft = Draft { dice: Dice::new(!seed), scenario: generate(seed), years: 0 };
+    optimiser::draw(&mut draft);
     draft.scenario
 }
 

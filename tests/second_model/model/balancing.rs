@@ -7,13 +7,25 @@ use crate::scenario::Scenario;
 const LEAST_FACTOR: f64 = 0.5;
 const GREATEST_FACTOR: f64 = 1.5;
 
+/// The first year in which a lever may move.
+pub fn first_year(scenario: &Scenario) -> i32 {
+    scenario.year("balancing.from").unwrap_or(1).max(1)
+}
+
+/// The retirement lever, which of the rules only a path moves.
+pub fn retirement_added(scenario: &Scenario, t: i32) -> f64 {
+    let is_moved = scenario.text("balancing.method") == Some("path") && t >= first_year(scenario);
+    if is_moved { scenario.at("balancing.path.retirement", t) } else { 0.0 }
+}
+
 /// The levers of the year after the `past` ones. `brake_level` is the brake's b.
-pub fn levers(setup: &Setup, past: &[Year], brake_level: &mut f64) -> Levers {
+pub(super) fn levers(setup: &Setup, past: &[Year], brake_level: &mut f64) -> Levers {
     let scenario = setup.scenario;
     let t = past.len() as i32;
     match scenario.text("balancing.method").unwrap_or("none") {
         "none" => Levers::NEUTRAL,
         "brake" => brake(scenario, past, brake_level),
+        "liquidity" | "path" if t < first_year(scenario) => Levers::NEUTRAL,
         "liquidity" => liquidity(setup, t, &past[past.len() - 1].money),
         "path" => Levers {
             contribution: scenario.at("balancing.path.contribution", t),
@@ -28,7 +40,10 @@ pub fn levers(setup: &Setup, past: &[Year], brake_level: &mut f64) -> Levers {
 fn brake(scenario: &Scenario, past: &[Year], level: &mut f64) -> Levers {
     let lag = scenario.whole("balancing.brake.lag") as usize;
     let t = past.len();
-    let ratio_for = |t: usize| t.checked_sub(lag).and_then(|year| past[year].balance_ratio()).unwrap_or(1.0);
+    let ratio_for = |t: usize| {
+        let year = t.checked_sub(lag).filter(|_| t as i32 >= first_year(scenario));
+        year.and_then(|year| past[year].balance_ratio()).unwrap_or(1.0)
+    };
     let damped = |ratio: f64, t: usize| {
         (1.0 + (ratio - 1.0) / scenario.at("balancing.brake.damping", t as i32))
             .clamp(LEAST_FACTOR, GREATEST_FACTOR)

@@ -4,7 +4,7 @@ use super::group::Group;
 use super::people::People;
 use crate::scenario::Scenario;
 
-/// One year's levels and totals, none of which balancing can change.
+/// One year's levels and totals, none of which the levers on money can change.
 pub struct Economy {
     pub price_level: f64,
     pub wage_level: f64,

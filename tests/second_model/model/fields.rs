@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::balancing::retirement_added;
 use super::closure::is_cut_short;
 use super::people::Heads;
 use super::{Setup, Year, ratio, welfare};
@@ -52,6 +53,7 @@ pub fn year(setup: &Setup, years: &[Year], t: usize) -> Value {
         ("contribution_factor", json!(year.levers.contribution)),
         ("return_factor", json!(year.levers.capital)),
         ("indexation_factor", json!(year.levers.indexation)),
+        ("retirement_added", json!(retirement_added(setup.scenario, t as i32))),
         ("contribution_rate", json!(year.contribution_rate)),
         ("contributions", json!(year.contributions)),
         ("uncredited_contributions", json!(setup.uncredited(t as i32))),
@@ -85,6 +87,7 @@ pub fn year(setup: &Setup, years: &[Year], t: usize) -> Value {
         ("real_benefits", json!(year.benefits / economy.price_level)),
         ("real_deficit", json!(year.deficit / economy.price_level)),
         ("real_liability", json!(liability / economy.price_level)),
+        ("real_fund", json!(year.fund / economy.price_level)),
         ("gdp", json!(gdp)),
         ("contributions_gdp_ratio", of_gdp(year.contributions)),
         ("benefits_gdp_ratio", of_gdp(year.benefits)),
@@ -182,9 +185,11 @@ pub fn summary(setup: &Setup, books: &[Year], years: &[Value]) -> Value {
     let excess = scenario
         .has("targets.contribution_ceiling")
         .then(|| (1..=end).map(|t| above_ceiling(t).max(0.0)).sum::<f64>());
+    let later: f64 = (1..=end).map(|t| at("retirement_added", t).max(0.0)).sum();
     let penalty = shortfall.zip(excess).map(|(shortfall, excess)| {
         scenario.number("targets.adequacy_weight") * shortfall
             + scenario.number("targets.contribution_weight") * excess
+            + scenario.number("targets.retirement_weight") * later
     });
     object([
         ("sustainable", json!(is_sustainable(scenario, books))),
@@ -216,5 +221,6 @@ pub fn summary(setup: &Setup, books: &[Year], years: &[Value]) -> Value {
         ("adequacy_shortfall", json!(shortfall)),
         ("contribution_excess", json!(excess)),
         ("penalty", json!(penalty)),
+        ("infeasible_reviews", Value::Null),
     ])
 }

@@ -2,7 +2,7 @@
 //! People do not depend on money, so `Setup` projects them first and `project` then keeps the books.
 
 mod accounts;
-mod balancing;
+pub mod balancing;
 pub mod closure;
 pub mod demography;
 pub mod divisors;
@@ -30,7 +30,7 @@ use retirement::Retirement;
 
 use crate::scenario::Scenario;
 
-/// All that balancing cannot change. Lists are by year, then by group.
+/// All that the levers on money cannot change. Lists are by year, then by group.
 pub struct Setup<'a> {
     pub scenario: &'a Scenario,
     pub groups: Vec<Group>,

@@ -1,5 +1,6 @@
 //! `model.md`, "Retirement", and the link of `balancing.md`, "Retiring later".
 
+use super::balancing::retirement_added;
 use super::group::Group;
 use super::mortality::Mortality;
 use crate::scenario::{AGES, Scenario};
@@ -76,7 +77,9 @@ impl Retirement {
             decline.push(decline[t as usize - 1] * (1.0 - fall));
         }
         Self {
-            shifts: (0..=scenario.years()).map(|t| shift(t.min(last_change))).collect(),
+            shifts: (0..=scenario.years())
+                .map(|t| shift(t.min(last_change)) + retirement_added(scenario, t))
+                .collect(),
             decline,
             max_age: scenario.whole(&key("max_age")) as usize,
             statutory,
