@@ -270,7 +270,7 @@ def main() -> None:
     usual = cost("simulate", SCENARIO)
     ratio = usual.seconds / theirs
     beside = f"Numba, without the balance ratio, {duration(theirs)} (ndcsim takes {ratio:.1f}× as long)"
-    row(f"`simulate`, {PATHS:,} paths", usual, beside, f"At most {TARGET}× as long", ratio <= TARGET)
+    row(f"`simulate`, {PATHS:,} paths", usual, beside, f"{TARGET}× as fast", 1 / ratio >= TARGET)
     for paths in (100_000, 1_000_000):
         more = cost("simulate", SCENARIO, "--paths", str(paths), runs=1)
         growth = more.seconds / usual.seconds / (paths / PATHS)

@@ -82,7 +82,7 @@ pub(super) fn note(root: &Section<'_>, scenario: &Scenario) {
                 "`{}` follows a wage bill that vanishes in a closed scheme, so it follows the one that the scheme would have had if open",
                 root.path(keys)
             );
-            let help = "for another index, give it the rule `fixed` or `prices`";
+            let help = "for another index, give it, and any `former` part, the rule `fixed` or `prices`";
             root.warn(Diagnostic::new(message).at(root.place(keys.rule)).help(help));
         }
     }

@@ -27,7 +27,7 @@ fn open(folder: &Folder, page: &str, flags: &[String]) -> Option<Output> {
     if output.is_none() {
         assert!(std::env::var_os("CI").is_none(), "chromium is not installed");
         // Written directly, since the test runner hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped: {page} in a browser, because chromium is not installed")
+        writeln!(std::io::stderr().lock(), "skipped: {page} in a browser, because chromium is not installed")
             .unwrap();
     }
     output

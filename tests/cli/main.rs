@@ -16,6 +16,7 @@ mod cost;
 mod damage;
 mod divisors;
 mod doubts;
+mod forecast_methods;
 mod funds;
 mod fuzz_findings;
 mod hand_in;

@@ -7,6 +7,7 @@ mod causes;
 #[path = "../cli/common.rs"]
 mod common;
 mod downloads;
+mod forecast_methods;
 mod italy;
 mod life_tables;
 mod mortality_fits;

@@ -104,6 +104,9 @@ impl Case {
         }
         match ending.as_str() {
             "optimal" => self.recheck(&plan),
+            "infeasible" if rows(&plan["remedies"]).is_empty() => {
+                endings.push("balance: no remedy".to_owned())
+            }
             "infeasible" => self.try_a_remedy(&plan),
             _ => {}
         }
@@ -221,7 +224,6 @@ impl Case {
     /// Each remedy is to be enough by itself, so the seed picks one.
     fn try_a_remedy(&self, plan: &Value) {
         let remedies = rows(&plan["remedies"]);
-        assert!(!remedies.is_empty(), "ndcsim balance scenario.toml gives no remedy");
         let settings = rows(&remedies[self.seed as usize % remedies.len()]["set"]);
         assert!(!settings.is_empty(), "ndcsim balance scenario.toml gives a remedy that sets nothing");
         let options: Vec<_> =
@@ -353,18 +355,22 @@ impl Case {
         let csv = self.run(&format!("run {name}.toml --by age --format csv")).stdout;
         let mut lines = csv.lines();
         let header: Vec<_> = lines.next().unwrap().split(',').collect();
-        let places = ["year", "age", "retirees", "average_pension"]
-            .map(|field| header.iter().position(|name| *name == field).unwrap());
+        let places =
+            ["year", "age", "retirees", "disabled", "survivors", "survivor_benefits", "average_pension"]
+                .map(|field| header.iter().position(|name| *name == field).unwrap());
         let mut bands: BTreeMap<_, (f64, f64)> = BTreeMap::new();
         let mut totals: BTreeMap<_, f64> = BTreeMap::new();
         for line in lines {
             let cells: Vec<_> = line.split(',').collect();
-            let [year, age, retirees, pension] = places.map(|place| cells[place].parse().unwrap_or(0.0));
+            let [year, age, retirees, disabled, survivors, theirs, mean] =
+                places.map(|place| cells[place].parse().unwrap_or(0.0));
+            // The mean is over every kind of pensioner, and the disabled's pensions are not given apart.
+            let pensions = if disabled > 0.0 { f64::NAN } else { mean * (retirees + survivors) - theirs };
             let band = bands.entry((year as i32, (year - age) as i32 / 5 * 5)).or_default();
-            *band = (band.0 + retirees, band.1 + retirees * pension);
+            *band = (band.0 + retirees, band.1 + pensions);
             *totals.entry(year as i32).or_default() += retirees;
         }
-        bands.retain(|(year, _), (retirees, _)| *retirees > 0.01 * totals[year]);
+        bands.retain(|(year, _), (retirees, pensions)| *retirees > 0.01 * totals[year] && *pensions > 0.0);
         bands.into_iter().map(|(key, (retirees, pensions))| (key, pensions / retirees)).collect()
     }
 }

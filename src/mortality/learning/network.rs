@@ -89,7 +89,8 @@ mod tests {
     #[test]
     fn gradients_equal_finite_differences_and_pytorchs() {
         let found = [checked::<Lstm>(Lstm::LAGS), checked::<Cnn>(Cnn::AGES * Cnn::YEARS)];
-        let expected = [[0.040887508051555395, 0.4458975661551295], [-0.21099176381882426, -0.32208181448055706]];
+        let expected =
+            [[0.040887508051555395, 0.4458975661551295], [-0.21099176381882426, -0.32208181448055706]];
         for (found, expected) in found.iter().flatten().zip(expected.iter().flatten()) {
             assert!((found - expected).abs() < 1e-10, "{found} is not {expected}");
         }

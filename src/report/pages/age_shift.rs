@@ -4,7 +4,6 @@ use crate::mortality::{AgeShifts, ShiftErrors};
 use crate::number::MAX_AGE;
 use crate::number::words::{exact_percent, percent, signed, span};
 use crate::report::Document;
-use crate::report::document::{Block, Verdict};
 use crate::report::record::records;
 use crate::report::table::{Column, Table};
 
@@ -25,7 +24,7 @@ pub fn age_shifts(mut subject: Vec<String>, male_share: Option<f64>, results: &A
             percent(errors.error_spread),
             exact_percent(basis.discount_rate)
         ));
-        document.push(Block::Verdicts(vec![verdict(results, errors)]));
+        document.text(accuracy(results, errors));
         document.heading("Error in annuities");
         let mut table = Table::of(&records(&bands), &["error_spread", "worst_error"]);
         let means = Column::figures("Mean error", bands.iter().map(|band| signed_percent(band.mean_error)));
@@ -56,7 +55,7 @@ pub fn age_shifts(mut subject: Vec<String>, male_share: Option<f64>, results: &A
     document
 }
 
-fn verdict(results: &AgeShifts, errors: &ShiftErrors) -> Verdict {
+fn accuracy(results: &AgeShifts, errors: &ShiftErrors) -> String {
     let tolerance = exact_percent(AgeShifts::TOLERANCE);
     let worst = format!(
         "the worst error is {}, at age {} for those born in {}",
@@ -64,12 +63,10 @@ fn verdict(results: &AgeShifts, errors: &ShiftErrors) -> Verdict {
         errors.worst_age,
         errors.worst_birth_year
     );
-    let (is_close, reach) = match results.last_accurate_age() {
-        Some(age) => (age == errors.last_age, format!("every error is within {tolerance} up to age {age}")),
-        None => (false, format!("errors pass {tolerance} even at age {}", errors.first_age)),
-    };
-    let label = format!("{} {tolerance}", if is_close { "Within" } else { "Not within" });
-    Verdict::new(is_close, &label, format!("{reach}; {worst}"))
+    match results.last_accurate_age() {
+        Some(age) => format!("Every error is within {tolerance} up to age {age}; {worst}."),
+        None => format!("Errors pass {tolerance} even at age {}; {worst}.", errors.first_age),
+    }
 }
 
 fn ages(errors: &ShiftErrors) -> String {

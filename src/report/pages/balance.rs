@@ -67,6 +67,10 @@ pub fn balance(
             "Any one of these would make it feasible"
         });
         remedies.iter().for_each(|remedy| add_remedy(&mut document, remedy));
+    } else if optimum.status == Status::Infeasible {
+        document.text(
+            "No loosening of the limits was found to be enough. Change the scheme, or shorten the horizon.",
+        );
     }
     document.heading(if is_optimal { "The plan" } else { "The plan that comes closest" });
     document.table(levers::table(after, &optimum.options.levers));

@@ -40,16 +40,22 @@ pub struct Simulated {
 }
 
 impl Simulated {
+    /// Of those who reach the age after the first year, in which nothing is at risk yet.
+    fn later_pensions(&self) -> impl Iterator<Item = &Estimate> + Clone {
+        let last_settled = self.scenario.horizon.start - PENSION_AGE as Year;
+        self.birth_years.iter().filter(move |(born, _)| *born > last_settled).map(|(_, pension)| pension)
+    }
+
     /// How far a birth year's pension is below its median on one path in 20, as a mean over the birth years.
     pub fn pension_at_risk(&self) -> Option<f64> {
-        let later = self.birth_years.iter().skip(1).filter(|(_, pension)| pension.p50 > 0.0);
-        let total: f64 = later.clone().map(|(_, pension)| 1.0 - pension.p5 / pension.p50).sum();
+        let later = self.later_pensions().filter(|pension| pension.p50 > 0.0);
+        let total: f64 = later.clone().map(|pension| 1.0 - pension.p5 / pension.p50).sum();
         Some(total / later.count() as f64).filter(|mean| mean.is_finite())
     }
 
     /// The mean over the same birth years of that median.
     pub fn median_pension(&self) -> Option<f64> {
-        let medians = self.birth_years.iter().skip(1).map(|(_, pension)| pension.p50);
+        let medians = self.later_pensions().map(|pension| pension.p50);
         Some(medians.clone().sum::<f64>() / medians.count() as f64).filter(|mean| mean.is_finite())
     }
 
