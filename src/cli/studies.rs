@@ -126,7 +126,10 @@ pub struct SweepArgs {
 pub fn sweep(arguments: SweepArgs, files: &Files) -> Result<Document> {
     let mut scenario = arguments.input.load(files)?;
     // The points keep the method, which is in the settings. Only they need to be balanceable.
-    scenario.balancing.method = Method::None;
+    // A path stays, since its retirement ages move the rates of discount.
+    if !matches!(scenario.balancing.method, Method::Path(_)) {
+        scenario.balancing.method = Method::None;
+    }
     let variants = Variants::new(&scenario, files, arguments.discount.same_discount)?;
     let (task, metrics) = if arguments.simulate {
         let sampling = arguments.sampling.chosen();

@@ -8,6 +8,8 @@ use crate::error::Result;
 const TERM: &[&str] = &["term", "maturity", "scadenza", "durata"];
 const RATE: &[&str] = &["rate", "spot_rate", "spot", "zero_rate", "tasso"];
 pub const RATES: RangeInclusive<f64> = -0.5..=0.95;
+/// A larger rate without a percent sign is more likely to be in percent.
+const MOST_UNMARKED: f64 = 0.2;
 const LONGEST_TERM: f64 = 1000.0;
 
 /// For each of `years`, the value at its start of 1 at its end.
@@ -22,7 +24,12 @@ pub fn discounts(source: &Source, years: usize) -> Result<Vec<f64>> {
             let problem = row.problem(terms, "is not above the term before");
             return Err(problem.help("give each term once, shortest first").into());
         }
-        points.push((term, term * row.required(rates, &RATES)?.ln_1p()));
+        let rate = row.required(rates, &RATES)?;
+        if rate.abs() > MOST_UNMARKED && ![row.text(rates), table.heading(rates)].concat().contains('%') {
+            let problem = row.problem(rates, "is read as a fraction, and is too large for one");
+            return Err(problem.help("write rates as 0.015 or 1.5%").into());
+        }
+        points.push((term, term * rate.ln_1p()));
     }
     let growth = |year: usize| {
         let time = year as f64;

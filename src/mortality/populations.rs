@@ -61,6 +61,12 @@ impl Populations {
                 all.extend(other.filter(|(_, counts)| counts.cells != all[0].1.cells));
             }
         }
+        let is_repeated =
+            |at: &usize| all[..*at].iter().any(|(_, earlier)| earlier.cells == all[*at].1.cells);
+        if let Some(at) = (1..all.len()).find(is_repeated) {
+            let problem = Diagnostic::new(format!("the population {} is given twice", quoted(&all[at].0)));
+            return Err(problem.help("name each other population once").into());
+        }
         Ok(Self(all))
     }
 

@@ -55,12 +55,7 @@ fn origin(section: &Section<'_>) -> Option<Origin> {
     let deaths = section.file(MORTALITY.deaths);
     let exposures = section.file(MORTALITY.exposures);
     let choice = mortality_choice(section);
-    Some(Origin {
-        name: section.name().to_owned(),
-        deaths: deaths?,
-        exposures: Some(exposures?),
-        choice: choice?,
-    })
+    Some(Origin { name: section.name().to_owned(), deaths: deaths?, exposures, choice: choice? })
 }
 
 impl Observations {

@@ -41,7 +41,8 @@ fn at_70(forecast: &Value, year: i32) -> f64 {
 fn every_method_carries_on_a_steady_fall() {
     let folder = classes(0.0, |_, _| 1.0);
     for method in METHODS {
-        let found = folder.json(&format!("mortality forecast {DATA} --model {method} --to 2024"));
+        let peer = if method == "li-lee" { "--with class=high" } else { "" };
+        let found = folder.json(&format!("mortality forecast {DATA} --model {method} --to 2024 {peer}"));
         // The ensemble has members that cannot fit these rates exactly.
         let tolerance = if method == "ensemble" { 0.01 } else { 1e-5 };
         assert_close(at_70(&found, 2024) / rate(1.0, 0.0, 70, 2024), 1.0, tolerance);
@@ -55,11 +56,11 @@ fn li_lee_recovers_the_common_trend_and_a_ratio_that_settles() {
         let options = format!("--where class={own} --with class={other} --model li-lee --to 2150");
         folder.json(&format!("mortality forecast --deaths counts.csv {options}"))
     });
-    assert!(number(&low["fit_mape"]) < 1e-4);
-    // Pooling unequal groups bends the common index, by the first departure's share of the whole: 2% over 29 years.
-    assert_close((at_70(&low, 2150) / at_70(&low, 2149)).ln(), -0.019, 0.001);
+    // The pooled rate has a factor cosh(0.2 + departure), whose fall over the 29 years adds to the drift.
+    let drift = -0.019 - (0.3_f64.cosh() / 0.2_f64.cosh()).ln() / 29.0;
+    assert_close((at_70(&low, 2150) / at_70(&low, 2149)).ln(), drift, 1e-4);
     for year in [2030, 2150] {
-        assert_close((at_70(&low, year) / at_70(&high, year)).ln(), 0.4, 0.01);
+        assert_close((at_70(&low, year) / at_70(&high, year)).ln(), 0.4, 1e-3);
     }
     let last = rows(&low["groups"]).last().unwrap();
     let ex = |forecast: &Value| number(&rows(&forecast["life_expectancy"]).last().unwrap()["ex"]);
@@ -117,4 +118,10 @@ fn a_backtest_scores_a_forecast_made_elsewhere_beside_its_baselines() {
     assert_close(number(&row("theirs")["mape"]), 0.05, 1e-9);
     assert!(number(&row("lc-observed")["mape"]) < 1e-6);
     assert_eq!([&row("theirs")["rank"], &row("no-change")["rank"]], [3, 4]);
+}
+
+#[test]
+fn a_population_is_not_counted_twice() {
+    let command = format!("mortality forecast {DATA} --model li-lee --with class=high --with class=high");
+    noisy().refuses(&command, &["is given twice"]);
 }

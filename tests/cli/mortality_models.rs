@@ -89,7 +89,9 @@ fn each_forecast_option_moves_the_result() {
 fn a_saved_fit_forecasts_and_projects_as_the_data_do() {
     let folder = folder(1.0);
     folder.text(&format!("mortality fit {DATA} --model apc --clip 3 --save fit.toml"));
-    let from_data = folder.json(&format!("mortality forecast {DATA} --model apc --clip 3 --to 2200"));
+    let mut from_data = folder.json(&format!("mortality forecast {DATA} --model apc --clip 3 --to 2200"));
+    // A saved fit has no deaths to be measured against.
+    assert!(number(&from_data["fit_mape"].take()) < 1e-9);
     assert_eq!(folder.json("mortality forecast --fit fit.toml --to 2200"), from_data);
 
     folder.text("mortality forecast --fit fit.toml --to 2200 --out surface.csv");

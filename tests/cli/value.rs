@@ -202,4 +202,6 @@ fn tables_and_curves_that_cannot_be_used_are_refused() {
         let folder = with_table_and_curve("discount_curve = 'curve.csv'");
         folder.edit(&format!("life/{file}"), from, to).refuses("value life/model.toml", &[phrase]);
     }
+    let folder = with_table_and_curve("discount_curve = 'curve.csv'");
+    folder.write("life/curve.csv", "term,rate\n1,0.5\n").refuses("value life/model.toml", &["0.015 or 1.5%"]);
 }

@@ -53,3 +53,15 @@ fn a_forecast_far_from_the_past_pace_is_warned_of() {
     let run = Folder::new().ends_with(0, &format!("mortality forecast {} {options}", data("ITA", "female")));
     assert_says(&run.stderr, &["far from the past pace"]);
 }
+
+#[test]
+fn the_ensemble_leaves_out_members_that_go_astray() {
+    let forecast = |ages: &str| {
+        let options = format!("--model ensemble --ages {ages} --years 1973-2019 --to 2060");
+        Folder::new().json(&format!("mortality forecast {} {options}", data("ITA", "male")))
+    };
+    let [sound, sparse] = ["55-100", "55-105"].map(forecast);
+    assert_says(&sparse["warnings"].to_string(), &["leaves out `apc`", "leaves out `plat`"]);
+    let low = |found: &serde_json::Value| number(&rows(&found["life_expectancy"]).last().unwrap()["ex_low"]);
+    assert!((low(&sound) - low(&sparse)).abs() < 1.0);
+}

@@ -203,7 +203,7 @@ impl Case {
             }
             // The summary of a run with reviews is checked apart.
             "infeasible_reviews" => true,
-            "pension_at_risk" => {
+            "pension_at_risk" | "median_pension" => {
                 column(&row["birth_years"], "birth_year").iter().all(|born| *born <= f64::from(START - 75))
             }
             "dependency_ratio" | "equilibrium_rate" | "closing_benefit_ratio" => lacks("wage_bill"),

@@ -163,6 +163,11 @@ pub fn reconcile(deaths: &CauseDeaths, exposures: &Source, request: &Request) ->
             }));
         }
     }
+    let lost = || rates.iter().filter(|rate: &&Rate| rate.mx == 0.0 && rate.unreconciled_mx > 0.0);
+    warnings.extend(lost().next().map(|first| {
+        let problem = format!("reconciling takes {} of the causes' rates to zero, first in {}", lost().count(), first.year);
+        Diagnostic::new(problem).help("small causes bear the gap between trends that diverge: use --method bottom-up, or an earlier --to")
+    }));
     let misses = accuracy::misses(ages, &nodes, &histories, &trial, fitted);
     Ok(Reconciliation {
         model: request.model,

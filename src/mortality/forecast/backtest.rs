@@ -103,13 +103,13 @@ impl Backtest {
             score(method.name(), &Vec::from_iter(made.into_iter().flatten()))
         };
         let mut scores: Vec<Accuracy> = methods.iter().map(&mut of_method).collect();
-        scores.push(score(Self::NO_CHANGE, &unchanged));
         scores.extend(
             [Method::FromObserved].iter().filter(|baseline| !methods.contains(baseline)).map(of_method),
         );
         for ((name, table), past) in elsewhere.iter().zip(pasts.last().into_iter().cycle()) {
             scores.push(score(name, &[brought_in(name, table, past, trials)?]));
         }
+        scores.push(score(Self::NO_CHANGE, &unchanged));
         let all: Vec<f64> = scores.iter().filter_map(|score| score.relative_mape).collect();
         for score in &mut scores {
             score.rank = score.relative_mape.map(|own| 1 + all.iter().filter(|other| **other < own).count());

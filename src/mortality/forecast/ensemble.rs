@@ -3,9 +3,10 @@
 //! The variance is the models' own plus their disagreement, scaled so that those earlier forecasts would have
 //! covered nine in ten of the rates that followed, given the chance in deaths.
 
+use super::pace::USUAL_AGE;
 use super::{Assumptions, Forecast, Method, reach};
 use crate::error::{Diagnostic, Result};
-use crate::mortality::Experience;
+use crate::mortality::{Experience, LifeTable};
 use crate::number::words::{list, percent};
 use crate::number::{ByAge, Year};
 
@@ -15,6 +16,8 @@ const MEMBERS: [&str; 5] = ["lc", "apc", "plat", "lee-miller", "long-term-rate"]
 const YEARS_BACK: [usize; 5] = [3, 6, 9, 12, 15];
 const TEST_YEARS: Year = 10;
 const SHORTEST_FIT: usize = 12;
+/// A member is left out if, so many years ahead, its life expectancy is so many years from the members' median.
+const ASTRAY: (Year, f64) = (40, 4.0);
 const COVERED: f64 = 0.9;
 /// So few trials can mislead, so the standard deviation is scaled by no less and no more than this.
 const SCALES: (f64, f64) = (0.5, 3.0);
@@ -31,9 +34,11 @@ pub fn ensemble(experience: &Experience, assumptions: &Assumptions, end: Year) -
         return Err(Diagnostic::new(problem).help("use more years, or one model").into());
     }
     pasts.push(experience.clone());
+    let judged = experience.years.end - 1 + ASTRAY.0;
     let mut made = crate::parallel::map(MEMBERS.len() * pasts.len(), |job| {
         let past = &pasts[job % pasts.len()];
-        let end = if past.years == experience.years { end } else { past.years.end - 1 + TEST_YEARS };
+        let end =
+            if past.years == experience.years { judged.max(end) } else { past.years.end - 1 + TEST_YEARS };
         Method::named(MEMBERS[job / pasts.len()])?.forecast(past, assumptions, end)
     })
     .into_iter();
@@ -47,10 +52,29 @@ pub fn ensemble(experience: &Experience, assumptions: &Assumptions, end: Year) -
     if members.is_empty() {
         return Err(failures.swap_remove(0).1);
     }
+    let lived = |member: &Member| {
+        let q = member.forecasts[pasts.len() - 1].probabilities(judged, 0.0);
+        LifeTable::new(&q).expectancy(USUAL_AGE.max(q.first_age()))
+    };
+    let mut all = Vec::from_iter(members.iter().map(lived));
+    all.sort_by(f64::total_cmp);
+    let median = all[all.len() / 2];
+    failures.extend(members.extract_if(.., |member| (lived(member) - median).abs() > ASTRAY.1).map(
+        |member| {
+            let problem = format!(
+                "its life expectancy in {judged} is {:.1} years, against a median of {median:.1}",
+                lived(&member)
+            );
+            (member.name, Diagnostic::new(problem).into())
+        },
+    ));
     let total: f64 = members.iter().map(|member| member.weight).sum();
     members.iter_mut().for_each(|member| member.weight /= total);
     let mut combined: Vec<Forecast> = (0..pasts.len()).map(|origin| combine(&members, origin)).collect();
     let mut forecast = combined.swap_remove(pasts.len() - 1);
+    let length = experience.years.len().max((end + 1 - forecast.first_year).max(0) as usize);
+    forecast.central.truncate(length);
+    forecast.variance.iter_mut().for_each(|variance| variance.truncate(length));
     let scale = calibrated_scale(&combined, experience);
     forecast
         .variance

@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 
 use super::{Assumptions, Forecast, JumpOff, Outlook, Path, Process, shock_covariance};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result, quoted};
 use crate::mortality::{Experience, Fit, Model};
 use crate::number::{ByAge, Year};
 
@@ -43,7 +43,15 @@ impl Coherent {
                 counts.iter_mut().for_each(|(_, exposure)| *exposure *= rate.exp());
             }
             let plain = Assumptions { period: Process::RandomWalk, lookback: None, ..*assumptions };
-            let mut own = Outlook::new(fit(&relative)?, &plain, end)?;
+            let departure = fit(&relative).map_err(|error| {
+                let problem = format!(
+                    "the departure of {} from the common trend cannot be fitted: {}",
+                    quoted(&population.name),
+                    error.reason()
+                );
+                Diagnostic::new(problem).help("choose ages with more deaths, or use `lc`")
+            })?;
+            let mut own = Outlook::new(departure, &plain, end)?;
             revert(&mut own.period[0]);
             let mut forecast = own.forecast();
             forecast.central.iter_mut().zip(&trend.central).for_each(|(own, common)| own.add(common));

@@ -55,17 +55,18 @@ impl Forecast {
         for year in self.jump_off..=*self.years().end() {
             let table = |score| LifeTable::new(&self.probabilities(year, score));
             let central = table(0.0);
+            // Closing the table can make the two ends cross, here and in the rates at the top ages.
+            let lived = reach.map(|reach| [reach, -reach].map(|score| table(score).expectancy(age)));
             results.expectancies.push(Expectancy {
                 year,
                 age,
                 ex: central.expectancy(age),
-                ex_low: reach.map(|reach| table(reach).expectancy(age)),
-                ex_high: reach.map(|reach| table(-reach).expectancy(age)),
+                ex_low: lived.map(|[one, other]| one.min(other)),
+                ex_high: lived.map(|[one, other]| one.max(other)),
                 e_dagger: central.e_dagger(age),
             });
             if year > self.jump_off {
                 let mx = self.rates(year, 0.0);
-                // Closing the table can make the two ends cross at the top ages.
                 let ends = reach.map(|reach| self.bounds(year, reach));
                 results.rates.extend(central.q().iter().map(|(age, qx)| Rate {
                     year,

@@ -214,7 +214,7 @@ keys! {
         ungroup: Flag, Is("false"), "Whether to split groups of ages into single ages.";
         fit: File, Means("another source is used"), "A fit saved by `mortality fit --save`.";
         deaths: File, Means("another source is used"), "Deaths by age and year, to fit a model to.";
-        exposures: File, Required, "Years lived by age and year, with `deaths`.";
+        exposures: File, Means("they are in the file of deaths"), "Years lived by age and year, with `deaths`.";
         model: Text, Is("lc"), "The model, as for `mortality forecast`. With `table`, only `log-linear`.";
         long_term_rate: Number(-0.05..=0.1), Is("0.02"), "The yearly improvement to which the model `long-term-rate` converges.";
         base_model: Text, Is("lc"), "The fitted model that `tree`, `forest` and `boosting` correct.";
