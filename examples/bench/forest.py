@@ -11,9 +11,10 @@ import timeit
 from pathlib import Path
 
 import numpy as np
-from harness import cost, duration, row
 from numpy.typing import NDArray
 from sklearn.ensemble import RandomForestRegressor
+
+from harness import cost, duration, row
 
 FIRST, LAST, AGES = 1915, 2014, 101
 FILES = [Path(os.environ["NDCSIM_REAL_DATA"]) / f"hmd/ITA_{kind}_1x1.txt" for kind in ("Deaths", "Exposures")]
