@@ -1,4 +1,4 @@
-"""PyTorch's output and gradient for both networks, which the test in src/mortality/learning/network.rs holds."""
+"""PyTorch's output and gradient for both networks, as tested in src/mortality/learning/network.rs."""
 
 import torch
 

@@ -100,7 +100,7 @@ Examples:
     Coefficients(super::members::CoefficientsArgs),
     /// Life tables, mortality models and forecasts
     #[command(subcommand)]
-    Mortality(super::mortality::Command),
+    Mortality(Box<super::mortality::Command>),
     /// What are the payments in a multistate model worth?
     #[command(
         after_help = "Examples:\n  ndcsim value pension-fund\n  ndcsim value model.toml --out reserves.csv"

@@ -23,7 +23,7 @@ pub fn answer(command: Command, destination: &Destination, files: &Files) -> Res
         Command::Cohorts(cohorts) => super::members::cohorts(&cohorts, files)?.into(),
         Command::Career(career) => super::members::career(career, files)?.into(),
         Command::Coefficients(coefficients) => super::members::coefficients(coefficients, files)?.into(),
-        Command::Mortality(command) => super::mortality::answer(command, files)?,
+        Command::Mortality(command) => super::mortality::answer(*command, files)?,
         Command::Value(value) => super::value::answer(value, files)?.into(),
         Command::Statement(statement) => super::statement::answer(&statement, files)?.into(),
         Command::Report(report) => super::report::answer(&report, files)?.into(),

@@ -95,8 +95,8 @@ fn measures(central: &ByAge<f64>, shifts: &[ByAge<f64>], age: Age) -> [Uncertain
 }
 
 fn crossings(years: &[&[Standing]]) -> Vec<Crossing> {
-    let measures: [(_, fn(&Standing) -> f64); 2] =
-        [("ex", |own| own.ex.value), ("e_dagger", |own| own.e_dagger.value)];
+    type Measure = fn(&Standing) -> f64;
+    let measures: [(_, Measure); 2] = [("ex", |own| own.ex.value), ("e_dagger", |own| own.e_dagger.value)];
     let mut found = Vec::new();
     for (pair, (measure, of)) in years.windows(2).flat_map(|pair| measures.map(|measure| (pair, measure))) {
         let each = || pair[0].iter().zip(pair[1]);

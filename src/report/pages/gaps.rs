@@ -23,7 +23,8 @@ pub fn add_gaps(document: &mut Document, gaps @ Gaps { standings, crossings }: &
     let text = |Bounded { value, low, high }| {
         format!("{} ({} to {})", fixed(value, 2), fixed(low, 2), fixed(high, 2))
     };
-    let measures: [(_, fn(&Standing) -> [Bounded; 2]); 2] =
+    type WithGap = fn(&Standing) -> [Bounded; 2];
+    let measures: [(_, WithGap); 2] =
         [("Life expectancy", |own| [own.ex, own.ex_gap]), ("e†", |own| [own.e_dagger, own.e_dagger_gap])];
     for (heading, of) in measures {
         let gap = |own: &Standing| if own.group == first.group { String::new() } else { text(of(own)[1]) };
