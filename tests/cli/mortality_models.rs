@@ -137,7 +137,7 @@ fn missing_cells_get_no_weight_and_are_reported() {
 fn a_backtest_scores_no_change_by_how_far_the_rates_moved() {
     let found = folder(1.0).json(&format!("mortality backtest {DATA} --test-years 5 --origins 1"));
     let expected = (2010..2015).map(|year| (index(2009) - index(year)).exp_m1().abs()).sum::<f64>() / 5.0;
-    assert_close(number(&found["rows"][1]["mape"]), expected, 1e-9);
+    assert_close(number(&found["rows"][2]["mape"]), expected, 1e-9);
     assert!(number(&found["rows"][0]["mape"]) < expected / 3.0);
 }
 
