@@ -32,7 +32,7 @@ const CHANGES: &str = "
 const OPTIONAL: &str = "
     first_deficit_year fund_exhausted_year first_negative_pension_balance_year
     first_negative_total_balance_year first_reserve_shortfall_year contribution_gap lower_bound times_wider
-    first_pension_change retirement_age_change replacement_rate_before replacement_rate
+    gain_ratio lifetime_benefits_change first_pension_change retirement_age_change replacement_rate_before replacement_rate
     change expected_shortfall_se";
 
 struct Case {
@@ -207,6 +207,7 @@ impl Case {
                 column(&row["birth_years"], "birth_year").iter().all(|born| *born <= f64::from(START - 75))
             }
             "dependency_ratio" | "equilibrium_rate" | "closing_benefit_ratio" => lacks("wage_bill"),
+            "lowest_benefit_ratio" => row["closing_benefit_ratio"].is_null(),
             "benefit_ratio" => lacks("wage_bill") || self.has_no_pensioners(row),
             "deficit_ratio" => lacks("contributions"),
             "reserve_years" => lacks("benefits"),
@@ -355,17 +356,16 @@ impl Case {
         let csv = self.run(&format!("run {name}.toml --by age --format csv")).stdout;
         let mut lines = csv.lines();
         let header: Vec<_> = lines.next().unwrap().split(',').collect();
-        let places =
-            ["year", "age", "retirees", "disabled", "survivors", "survivor_benefits", "average_pension"]
-                .map(|field| header.iter().position(|name| *name == field).unwrap());
+        let places = ["year", "age", "retirees", "disabled", "survivors", "average_pension"]
+            .map(|field| header.iter().position(|name| *name == field).unwrap());
         let mut bands: BTreeMap<_, (f64, f64)> = BTreeMap::new();
         let mut totals: BTreeMap<_, f64> = BTreeMap::new();
         for line in lines {
             let cells: Vec<_> = line.split(',').collect();
-            let [year, age, retirees, disabled, survivors, theirs, mean] =
+            let [year, age, retirees, disabled, survivors, mean] =
                 places.map(|place| cells[place].parse().unwrap_or(0.0));
-            // The mean is over every kind of pensioner, and the disabled's pensions are not given apart.
-            let pensions = if disabled > 0.0 { f64::NAN } else { mean * (retirees + survivors) - theirs };
+            // The mean is over every kind of pensioner, so it gives retirees' pensions only where there is no other.
+            let pensions = if disabled + survivors > 0.0 { f64::NAN } else { mean * retirees };
             let band = bands.entry((year as i32, (year - age) as i32 / 5 * 5)).or_default();
             *band = (band.0 + retirees, band.1 + pensions);
             *totals.entry(year as i32).or_default() += retirees;
