@@ -114,7 +114,7 @@ impl Scenario {
         let is_named = |file: &str| changes.iter().any(|(_, value)| value.contains(file));
         let files = self.files.renewed(tables, is_named).map_or_else(|| self.files.clone(), Arc::new);
         let mut settings = self.inner.settings.clone();
-        changes.iter().for_each(|(key, value)| settings.assign(&format!("{key}={value}"), &files));
+        settings.assign_all(changes.iter().map(|(key, value)| format!("{key}={value}")), &files);
         Self::new(settings, files)
     }
 

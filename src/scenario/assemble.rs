@@ -15,9 +15,7 @@ impl Scenario {
     /// Loads a file or built-in and applies `KEY=VALUE` overrides to it.
     pub fn load(scenario: &str, overrides: &[String], files: &Files) -> Result<Self> {
         let mut settings = Settings::load(scenario, files)?;
-        for assignment in overrides {
-            settings.assign(assignment, files);
-        }
+        settings.assign_all(overrides, files);
         Self::new(settings, files)
     }
 

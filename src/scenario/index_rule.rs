@@ -80,8 +80,7 @@ impl IndexRule {
             born_before,
         });
         for date in [dates.from, dates.born_from] {
-            let reason =
-                "the rule is the same before it; give the change and its date in one table, or one `--set`";
+            let reason = "the rule is the same before it; give the change and its date together, in one table or by `--set`";
             section.idle_unless(former.as_ref().is_none_or(|former| former.rule != self), date, reason);
         }
         Self { former: former.map(Box::new), ..self }

@@ -163,12 +163,14 @@ fn members_of_another_year_or_paid_by_the_quarter_get_a_warning() {
 }
 
 #[test]
-fn a_date_that_is_set_after_its_rule_is_said_to_date_nothing() {
-    let folder = Folder::new();
-    let apart =
-        folder.run("run italy-2015 --set scheme.indexation.rule=gdp --set scheme.indexation.from=2030");
-    assert!(apart.stderr.contains("`scheme.indexation.from` has no effect"), "{}", apart.stderr);
-    assert_eq!(folder.run(r#"run italy-2015 --set 'scheme.indexation={rule="gdp",from=2030}'"#).stderr, "");
+fn a_date_goes_with_the_rule_that_is_set_beside_it() {
+    let years = |flags: &str| Folder::new().json(&format!("run italy-2015 {flags}"))["years"].clone();
+    let [rule, date] = ["rule=gdp", "from=2030"].map(|key| format!("--set scheme.indexation.{key}"));
+    let together = years(r#"--set 'scheme.indexation={rule="gdp",from=2030}'"#);
+    assert!(together == years(&format!("{rule} {date}")) && together == years(&format!("{date} {rule}")));
+    assert!(together[14] == years("")[14] && together[15] != years("")[15]);
+    let alone = Folder::new().run(&format!("run italy-2015 {date}"));
+    assert_says(&alone.stderr, &["`scheme.indexation.from` has no effect"]);
 }
 
 #[test]

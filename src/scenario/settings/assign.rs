@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
+use indexmap::IndexMap;
 use toml::de::DeValue;
 
+use super::keys::{INDEXATION, INDEXATION_DATES, NOTIONAL_RETURN};
 use super::layer::Layer;
-use super::{Settings, quote};
+use super::typed::Dotted;
+use super::{Settings, key, quote};
 use crate::data::{Files, TomlText, parse_year};
 use crate::error::{Diagnostic, Result, quoted};
 use crate::number::Year;
@@ -18,7 +21,35 @@ pub fn split_year(path: &str) -> (&str, Option<Year>) {
     }
 }
 
+/// A shell eats the quotes around a word, so what is not TOML is taken as text.
+fn as_toml(value: &str) -> String {
+    let value = value.trim();
+    let is_toml = DeValue::parse(value).is_ok() || value.starts_with(['{', '[', '"']);
+    if is_toml { value.to_owned() } else { quote(value) }
+}
+
 impl Settings {
+    /// Applies each in turn, except that the keys of an index rule go together with its new date.
+    pub fn assign_all(&mut self, assignments: impl IntoIterator<Item = impl ToString>, files: &Files) {
+        let mut all = Vec::from_iter(assignments.into_iter().map(|assignment| assignment.to_string()));
+        let dates = [INDEXATION_DATES.from.word(), INDEXATION_DATES.born_from.word()];
+        for rule in [NOTIONAL_RETURN.pattern(), INDEXATION.pattern()] {
+            let within = |assignment: &String| {
+                let (key, value) =
+                    assignment.trim().strip_prefix(rule)?.strip_prefix('.')?.split_once('=')?;
+                Some((key.trim().to_owned(), as_toml(value)))
+            };
+            let own = IndexMap::<_, _>::from_iter(all.iter().filter_map(within));
+            let was_dated = dates.iter().any(|date| self.get(&key::join(rule, date)).is_some());
+            if own.len() > 1 && !was_dated && dates.iter().any(|date| own.contains_key(*date)) {
+                let pairs = Vec::from_iter(own.iter().map(|(key, value)| format!("{key} = {value}")));
+                all.retain(|assignment| within(assignment).is_none());
+                all.push(format!("{rule}={{ {} }}", pairs.join(", ")));
+            }
+        }
+        all.iter().for_each(|assignment| self.assign(assignment, files));
+    }
+
     /// Applies one `KEY=VALUE`. A problem with it is reported when the scenario is built.
     ///
     /// A step drops the later steps that a file gave, but not those that were set in the same way.
@@ -51,11 +82,7 @@ impl Settings {
             let problem = Diagnostic::new(format!("--set {} has no value", quoted(assignment)));
             return self.problems.push(problem.help("write KEY=VALUE, as in `--set economy.inflation=0.02`"));
         };
-        // A shell eats the quotes around a word, so what is not TOML is taken as text.
-        let value = value.trim();
-        let is_toml = DeValue::parse(value).is_ok() || value.starts_with(['{', '[', '"']);
-        let value = if is_toml { value.to_owned() } else { quote(value) };
-        let text = TomlText::new(flag, format!("{} = {value}", key.trim()));
+        let text = TomlText::new(flag, format!("{} = {}", key.trim(), as_toml(value)));
         match text.parse() {
             Ok(table) => Layer { text: &text, folder: Some(Path::new("")), files }.apply(&table, false, self),
             Err(error) => self.problems.extend_from_slice(error.diagnostics()),
