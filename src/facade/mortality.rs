@@ -26,7 +26,8 @@ use crate::report::{Format, Report, pages};
 #[derive(Debug, Clone)]
 pub struct MortalityData {
     alone: Arc<Populations>,
-    origin: Origin,
+    /// With the other sex, whose faults matter only to a model that learns from it.
+    with_peers: Arc<Result<Populations, Error>>,
     window: Window,
 }
 
@@ -58,13 +59,18 @@ impl MortalityData {
         exposures: Option<Location>,
         sex: Option<&str>,
     ) -> Result<Self, Error> {
+        let files = Files::default();
         let origin = Origin::new(
             deaths,
             exposures,
             Choice { sex: sex.map(Sex::named).transpose()?, ..Choice::default() },
         );
-        let alone = Arc::new(Populations::load(&origin, Some(&[]), &Files::default())?);
-        Ok(Self { alone, origin, window: Window::default() })
+        let with_peers = Populations::load(&origin, None, &files);
+        let alone = match &with_peers {
+            Ok(all) => all.alone(),
+            Err(_) => Populations::load(&origin, Some(&[]), &files)?,
+        };
+        Ok(Self { alone: Arc::new(alone), with_peers: Arc::new(with_peers), window: Window::default() })
     }
 
     /// Fits these ages, and not all up to 100.
@@ -119,7 +125,7 @@ impl MortalityData {
         }
         let method = Method::named(model)?;
         let experience = if method.takes_peers() {
-            Populations::load(&self.origin, None, &Files::default())?.experience(&self.window)?
+            self.with_peers.as_ref().as_ref().map_err(Error::clone)?.experience(&self.window)?
         } else {
             self.alone.experience(&self.window)?
         };

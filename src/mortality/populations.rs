@@ -101,6 +101,10 @@ impl Populations {
         Ok(Self(all))
     }
 
+    pub fn alone(&self) -> Self {
+        Self(self.0[..1].to_vec())
+    }
+
     pub fn experience(&self, window: &Window) -> Result<Experience> {
         let named = |(name, counts): &(String, Counts), window: &Window| {
             Experience::new(counts, window).map(|experience| Experience { name: name.clone(), ..experience })
