@@ -228,9 +228,9 @@ pub fn line_breaks(text: &str) -> usize {
 }
 
 /// How often an ASCII `sign` is in `text`. Counting in bytes lets the processor take many at once.
-pub fn occurrences(text: &str, sign: u8) -> usize {
+pub fn occurrences(text: impl AsRef<[u8]>, sign: u8) -> usize {
     let in_part = |part: &[u8]| part.iter().map(|byte| u8::from(*byte == sign)).fold(0, u8::wrapping_add);
-    text.as_bytes().chunks(u8::MAX.into()).map(|part| usize::from(in_part(part))).sum()
+    text.as_ref().chunks(u8::MAX.into()).map(|part| usize::from(in_part(part))).sum()
 }
 
 impl fmt::Display for Place {

@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use super::numbers::without_decimals;
 use super::shape::Header;
 use super::table::differs_from_sum;
+use super::title::Statement;
 use super::{AgeSpan, Column, MOST_YEARS, Row, Sex, Source, Table, Word, age_gap, parse_year, plain_name};
 use crate::error::{Diagnostic, Problems, Result, quoted};
 use crate::number::words::count;
@@ -96,6 +97,7 @@ fn is_total(cell: &str) -> bool {
 fn read_cells<'a>(table: &'a Table) -> Result<(Cells, Vec<String>, Option<Diagnostic>)> {
     let column = |word: Word| table.require(word.names());
     let (year, cause, sex) = (column(Word::Year)?, column(Word::Cause)?, table.find(Word::Sex.names())?);
+    let stated = table.shape.directions.sex.or(Statement::of(&table.shape.title).sex);
     let by_age = hcd_columns(table);
     let is_hcd = !by_age.is_empty();
     let long = if is_hcd { None } else { Some((column(Word::Age)?, column(Word::Deaths)?)) };
@@ -107,7 +109,7 @@ fn read_cells<'a>(table: &'a Table) -> Result<(Cells, Vec<String>, Option<Diagno
             return Err(row.problem(cause, "needs the name of a cause"));
         }
         let sex = match sex {
-            None => Sex::Total,
+            None => stated.unwrap_or(Sex::Total),
             Some(column) if is_hcd && without_decimals(row.text(column)) == "3" => Sex::Total,
             Some(column) => Sex::in_cell(row.text(column))
                 .ok_or_else(|| row.problem(column, "is not a sex").help("write `male` or `female`"))?,

@@ -78,7 +78,9 @@ impl Source {
 
     /// Lets `read` go through the content a page at a time.
     pub fn paged<T>(mut self, read: impl FnOnce(&mut Pages<'_>) -> T) -> T {
-        read(&mut Pages::new(&mut Cursor::new(std::mem::take(&mut self.bytes)), self))
+        let bytes = std::mem::take(&mut self.bytes);
+        let lines = Pages::look_ahead(bytes.as_slice());
+        read(&mut Pages::new(&mut Cursor::new(bytes), self, lines))
     }
 }
 
@@ -195,7 +197,9 @@ impl Files {
             source.bytes = source.within_limit(&mut file)?;
             source.unpacked()?.paged(read)?
         } else {
-            read(&mut Pages::new(&mut file, source))?
+            // A pipe can be read only once.
+            let lines = if path.is_file() { Pages::look_ahead(open(&path)?) } else { 0 };
+            read(&mut Pages::new(&mut file, source, lines))?
         };
         let fingerprint = hexadecimal(&file.into_inner().1.finalize());
         lock(&self.read).insert(name, (path.canonicalize().ok(), fingerprint));

@@ -223,7 +223,7 @@ fn is_plain(text: &str) -> bool {
     !text.contains('"') && text.split('\r').skip(1).all(|rest| rest.starts_with('\n'))
 }
 
-fn check_size(name: &str, rows: usize, cells: usize) -> Result<(), Diagnostic> {
+pub fn check_size(name: &str, rows: usize, cells: usize) -> Result<(), Diagnostic> {
     let (limit, unit) = match (rows > MOST_ROWS, cells > MOST_CELLS) {
         (true, _) => (MOST_ROWS, "rows"),
         (_, true) => (MOST_CELLS, "cells"),

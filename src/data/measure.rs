@@ -18,7 +18,7 @@ pub enum Measure {
     Expectancy,
     /// Births per woman in a year.
     Fertility,
-    /// Sums of money, or of its square. No file is searched for these.
+    /// Sums of money, or any other number. No file is searched for these.
     Amount,
 }
 

@@ -1,6 +1,6 @@
 //! gzip and zip files, unpacked within the limit on size.
 
-use std::io::{Cursor, Read};
+use std::io::{BufReader, Cursor, Read};
 
 use zip::ZipArchive;
 
@@ -23,13 +23,22 @@ impl Source {
     /// The file inside this one, or this one if it is not packed.
     pub fn unpacked(mut self) -> Result<Self, Diagnostic> {
         if self.bytes.starts_with(GZIP) {
-            self.bytes = self.within_limit(flate2::read::MultiGzDecoder::new(self.bytes.as_slice()))?;
+            // The last four bytes give the size, unless the file is cut short.
+            let size = self.bytes.last_chunk().map_or(0, |size| u32::from_le_bytes(*size));
+            let content = || flate2::bufread::MultiGzDecoder::new(self.bytes.as_slice());
+            if u64::from(size) > MAX_DATA_BYTES {
+                self.measure(content())?;
+            }
+            self.bytes = self.within_limit(content())?;
         } else if self.bytes.starts_with(ZIP) {
             let mut archive = self.archive()?;
             if IN_WORKBOOKS.iter().all(|name| archive.index_for_name(name).is_none()) {
                 let name = self.member(&archive)?;
-                let bytes =
-                    self.within_limit(archive.by_name(&name).map_err(|error| self.damaged(&error))?)?;
+                let member = archive.by_name(&name).map_err(|error| self.damaged(&error))?;
+                if member.size() > MAX_DATA_BYTES {
+                    return Err(self.too_large());
+                }
+                let bytes = self.within_limit(member)?;
                 self.directions.parts.retain(|part| !is_named(&name, part));
                 (self.bytes, self.member) = (bytes, Some(name));
             }
@@ -73,6 +82,13 @@ impl Source {
         read_up_to(reader, 0, MAX_DATA_BYTES)
             .map_err(|error| self.damaged(&error))?
             .ok_or_else(|| self.too_large())
+    }
+
+    /// Refuses what is too large or damaged without keeping it, which is far quicker.
+    fn measure(&self, reader: impl Read) -> Result<(), Diagnostic> {
+        let mut reader = BufReader::with_capacity(1 << 18, reader.take(MAX_DATA_BYTES + 1));
+        let size = std::io::copy(&mut reader, &mut std::io::sink()).map_err(|error| self.damaged(&error))?;
+        if size > MAX_DATA_BYTES { Err(self.too_large()) } else { Ok(()) }
     }
 
     pub(super) fn too_large(&self) -> Diagnostic {

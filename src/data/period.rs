@@ -16,7 +16,7 @@ pub fn parse_year(cell: &str) -> Option<Year> {
 }
 
 /// One or more calendar years.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Period {
     pub first: Year,
     pub last: Year,
@@ -49,6 +49,11 @@ impl Period {
                 .filter(|period| (0..=10).contains(&(period.last - period.first))),
             _ => None,
         }
+    }
+
+    /// R puts an `X` before a heading that is a number, and others a `Y`.
+    pub(super) fn in_heading(text: &str) -> Option<Self> {
+        Self::parse(text.trim_start_matches(['X', 'x', 'Y', 'y']))
     }
 
     pub fn is_single(self) -> bool {

@@ -3,7 +3,7 @@
 use super::words::{Word, phrases, plain_text};
 use super::{Measure, Period, Sex, Unit, parse_year};
 
-/// Of two lines that disagree, the one nearer the table holds.
+/// Of two units or sexes, the one nearer the table holds. Two measures say nothing.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Statement {
     pub measure: Option<Measure>,
@@ -34,7 +34,9 @@ impl Statement {
         Self {
             measure: self.measure.or(other.measure),
             // Another measure has a unit of its own.
-            unit: self.unit.or(other.unit.filter(|_| self.measure.is_none())),
+            unit: self
+                .unit
+                .or(other.unit.filter(|_| self.measure.zip(other.measure).is_none_or(|(a, b)| a == b))),
             sex: self.sex.or(other.sex),
             years: self.years.or(other.years),
         }

@@ -29,6 +29,10 @@ impl Unit {
                 word if Word::PerCent.is(word) => Some(Self::Per(2)),
                 word if Word::PerMille.is(word) => Some(Self::Per(3)),
                 _ if Word::Per.is(before) && power >= 2 => Some(Self::Per(power)),
+                "hundreds" if power == 2 && before == "in" => Some(Self::Times(2)),
+                word if (4..6).contains(&power) && (before == "in" || word.parse::<u32>().is_err()) => {
+                    Some(Self::Times(power))
+                }
                 _ if power != 3 && power != 6 => None,
                 word if word.parse::<u32>().is_err() || Word::Filler.is(before) => Some(Self::Times(power)),
                 _ => None,
@@ -78,7 +82,9 @@ fn magnitude(words: &[&str]) -> u8 {
         power += match zeros.filter(|zeros| zeros.len() <= 9 && zeros.bytes().all(|byte| byte == b'0')) {
             Some(zeros) => zeros.len() as u8 + if word.ends_with('k') { 3 } else { 0 },
             None if *word == "000" && position > 0 || Word::Thousand.is(word) => 3,
+            None if Word::Ten.is(word) => 1,
             None if Word::Hundred.is(word) => 2,
+            None if *word == "of" && words[0].ends_with('s') => 0,
             None if Word::Million.is(word) => 6,
             None => break,
         };
@@ -121,6 +127,11 @@ mod tests {
             ("A country of 5 million", None),
             ("Survivors of 100,000 births", None),
             ("Table 1000", None),
+            ("Deaths per ten thousand", Some(Per(4))),
+            ("Population in hundreds", Some(Times(2))),
+            ("in tens of thousands", Some(Times(4))),
+            ("Persons in 10 000", Some(Times(4))),
+            ("Mortality in 100 countries over a hundred years", None),
         ] {
             assert_eq!(Unit::stated(text), unit, "{text}");
         }

@@ -22,7 +22,7 @@ words! {
     Age Year Sex Indicator Unit Place Value Male Female BothSexes Total Unknown Note
     Probability Rate Survivors Deaths Exposure MeanPopulation Population Expectancy Fertility Births Vague Filler
     OnOneDay YearEnd MidYear BirthYear Published NextBirthday Cohort Derived Annual PartOfYear Provisional
-    Per PerCent PerMille Hundred Thousand Million
+    Per PerCent PerMille Ten Hundred Thousand Million
     AroundAge Over Under To Infants RemainingAges
     Born Started Left DiedOn HasDied Dead Alive Amount Cause
     Identifier Status Income Capital Pension Joined PensionStart

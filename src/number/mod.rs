@@ -181,3 +181,9 @@ pub fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     }
     work()
 }
+
+/// The dot product, over the shorter length.
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}

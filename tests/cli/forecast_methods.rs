@@ -125,3 +125,9 @@ fn a_population_is_not_counted_twice() {
     let command = format!("mortality forecast {DATA} --model li-lee --with class=high --with class=high");
     noisy().refuses(&command, &["is given twice"]);
 }
+
+#[test]
+fn an_ensemble_needs_years_to_try_its_models_on() {
+    let command = format!("mortality forecast {DATA} --model ensemble --skip-years 2000-2013");
+    noisy().refuses(&command, &["15 years without long gaps"]);
+}

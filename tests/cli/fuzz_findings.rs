@@ -18,12 +18,12 @@ fn words(numbers: &[u16]) -> Vec<u8> {
 }
 
 /// A record of an xls file, whose data are numbers of two bytes.
-fn record(kind: u16, data: &[u16]) -> Vec<u8> {
+pub fn record(kind: u16, data: &[u16]) -> Vec<u8> {
     [words(&[kind, 2 * data.len() as u16]), words(data)].concat()
 }
 
 /// A workbook with the records `globals`, which lists one `sheet` so many `times`.
-fn xls(globals: &[u8], sheet: &[u8], times: usize) -> Vec<u8> {
+pub fn xls(globals: &[u8], sheet: &[u8], times: usize) -> Vec<u8> {
     let begin = record(0x809, &[0x600, 5]);
     let end = record(0x0a, &[]);
     let start = begin.len() + globals.len() + 14 * times + end.len();
@@ -38,7 +38,7 @@ fn zero_at(row: u16, column: u16) -> Vec<u8> {
     record(0x27e, &[row, column, 0, 0, 0])
 }
 
-fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
+pub fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
         archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();

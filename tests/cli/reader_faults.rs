@@ -9,16 +9,16 @@ use crate::common::*;
 const MEMBERS: &str = "init fund --register members.csv --year 2025";
 const RECORDS: &str = "mortality exposure records.csv --years 2010-2019";
 
-fn q(age: i32) -> f64 {
+pub fn q(age: i32) -> f64 {
     5e-5 * (0.09 * f64::from(age)).exp()
 }
 
-fn life_table(q: impl Fn(i32) -> f64) -> String {
+pub fn life_table(q: impl Fn(i32) -> f64) -> String {
     format!("age,qx\n{}", String::from_iter((0..=100).map(|age| format!("{age},{:e}\n", q(age)))))
 }
 
 #[track_caller]
-fn assert_q60(folder: &Folder, file: &str, expected: f64) {
+pub fn assert_q60(folder: &Folder, file: &str, expected: f64) {
     assert_close(figure(&folder.json(&format!("mortality show {file}")), "q60"), expected, 1e-12);
 }
 

@@ -10,7 +10,7 @@ use crate::cli::flags::count;
 use crate::cli::write::write_file;
 use crate::data::{CauseDeaths, Files, Location, parse_span};
 use crate::error::Result;
-use crate::mortality::causes::{self, Base, Method, Request};
+use crate::mortality::causes::{self, CauseModel, Method, Request};
 use crate::number::{Age, Year};
 use crate::report::{Document, pages};
 
@@ -32,8 +32,8 @@ pub struct ReconcileArgs {
     #[arg(long, value_name = "YEAR")]
     to: Option<Year>,
     /// How each series is forecast before reconciling: log-linear, lc or apc
-    #[arg(long, default_value = "log-linear", value_parser = Base::parse)]
-    model: Base,
+    #[arg(long, default_value = "log-linear", value_parser = CauseModel::parse)]
+    model: CauseModel,
     /// The method of the forecast: mint, ols, bottom-up, top-down or unreconciled
     #[arg(long, default_value = "mint", value_parser = Method::parse)]
     method: Method,

@@ -11,7 +11,7 @@ use crate::error::{Diagnostic, Result, line_breaks, quoted};
 use crate::number::Year;
 
 /// Each member's money and fingerprint are kept, and this many fit in 2 GB.
-const MOST_MEMBERS: usize = 10_000_000;
+pub const MOST_MEMBERS: usize = 10_000_000;
 
 /// What the user has said about a register of members.
 #[derive(Debug)]
@@ -36,6 +36,7 @@ impl Register {
         let names = ["sex", "birth_date", "status", "income", "capital", "pension"];
         let mut table = Table::open(&first, &names, member::is_header)?;
         drop(first);
+        refuse_too_many(pages.lines_known.saturating_sub(table.shape.header_lines.1), &table)?;
         let columns = MemberColumns::of(&table)?;
         let by = impersonal_grouping(&table, enquiry.by)?;
         let doubt = table.unit_not_applied();
@@ -69,21 +70,23 @@ impl Register {
                     }
                 }
             }
-            if register.usable + register.impossible > MOST_MEMBERS {
-                let limit = MOST_MEMBERS / 1_000_000;
-                return Err(Diagnostic::new(format!(
-                    "this register has more than the limit of {limit} million rows"
-                ))
-                .at(table.place())
-                .help("leave out those who have died or left, or give a sample of the members")
-                .into());
-            }
+            refuse_too_many(register.usable + register.impossible, &table)?;
             let Some(next) = next_page(pages, &table, None, &mut lines)? else {
                 return Ok((register, doubt));
             };
             table = next;
         }
     }
+}
+
+fn refuse_too_many(rows: usize, table: &Table) -> Result<(), Diagnostic> {
+    if rows <= MOST_MEMBERS {
+        return Ok(());
+    }
+    let limit = MOST_MEMBERS / 1_000_000;
+    Err(Diagnostic::new(format!("this register has more than the limit of {limit} million rows"))
+        .at(table.place())
+        .help("leave out those who have died or left, or give a sample of the members"))
 }
 
 /// The columns to group by besides the sex. Their cells become the names of files.

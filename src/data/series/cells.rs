@@ -1,12 +1,12 @@
 //! Reads one series out of the selected rows, refusing any cell that is there twice.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::hmd;
 use super::selection::{Selected, indicated};
 use super::subtotals::Cells;
 use super::units::Units;
-use super::values::REST;
+use super::values::{REST, Values};
 use crate::data::grid::ABSENT;
 use crate::data::shape::LeftOut;
 use crate::data::table::age_gap;
@@ -80,11 +80,7 @@ impl<'a> Selected<'a> {
             .cloned()
             .chain(own.doubts(measure, notes.is_use_unknown))
             .for_each(|warning| notes.warn(warning));
-        let units = Units::new(
-            &own,
-            measure,
-            self.file.layout.values.iter().any(|v| matches!(v.measure, Some((Measure::Exposure, _)))),
-        );
+        let units = Units::new(&own, measure);
         let (mut series, mut problems) = (Series::new(), Problems::default());
         for (year, mut cells) in own.cells(measure, units, notes)? {
             cells.aged.sort_by_key(|cell| (cell.ages.first, cell.ages.last.unwrap_or(usize::MAX)));
@@ -100,14 +96,23 @@ impl<'a> Selected<'a> {
     /// The columns and rows of `measure`, under the most definite of its names.
     fn only(&self, measure: Measure) -> Self {
         let mut own = self.clone();
-        let named = self.values.iter().filter_map(|values| values.measure).filter(|named| named.0 == measure);
-        let best = named.min_by_key(|(_, rank)| *rank);
-        own.values.retain(|values| values.measure == best);
+        let rank = |values: &Values| values.measure.filter(|named| named.0 == measure).map(|named| named.1);
+        // Columns are rivals only within one sex and year, but one that the user has named outranks all.
+        let is_told = self.values.iter().any(|values| rank(values) == Some(0));
+        let rivals = |values: &Values| (!is_told).then_some((values.sex, values.year));
+        let mut best = HashMap::new();
+        for (values, rank) in self.values.iter().filter_map(|values| Some((values, rank(values)?))) {
+            best.entry(rivals(values)).and_modify(|best| *best = rank.min(*best)).or_insert(rank);
+        }
+        own.values.retain(|values| match rank(values) {
+            Some(rank) => best.get(&rivals(values)) == Some(&rank),
+            None => values.measure.is_none() && best.is_empty(),
+        });
         if let Some(column) = self.file.layout.indicator {
-            let mut wanted = self.distinct(column);
+            let mut wanted = HashSet::<_>::from_iter(self.distinct(column));
             wanted.retain(|cell| indicated(cell) == Some(measure));
             if !wanted.is_empty() {
-                own.retain(|row| wanted.contains(&row.text(column)));
+                own.retain(|row| wanted.contains(row.text(column)));
             }
         }
         own
@@ -122,10 +127,13 @@ impl<'a> Selected<'a> {
         let (table, layout) = (&self.file.table, &self.file.layout);
         let (mut years, mut problems, range) =
             (BTreeMap::<_, Cells<'a>>::new(), Problems::default(), measure.range());
+        let superseded = hmd::superseded(
+            layout.year.into_iter().flat_map(|year| self.rows.iter().map(move |(_, row)| row.text(year))),
+        );
         for &(row_ages, row) in self.rows.iter().chain(&self.asides) {
             let of_row = match layout.year.map(|column| (column, row.text(column))) {
                 None => self.file.year.map(Period::of),
-                Some((_, cell)) if hmd::is_superseded(cell) => {
+                Some((_, cell)) if superseded.contains(cell) => {
                     notes.left_out.push(row.left_out("the year is given again for the new territory"));
                     continue;
                 }

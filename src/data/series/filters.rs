@@ -142,9 +142,7 @@ impl<'a> Selected<'a> {
         let own: Vec<Values> = self.values.iter().copied().filter(|values| values.sex == Some(sex)).collect();
         let is_common =
             |values: &Values| values.sex.is_none() && !own.iter().any(|own| is_rival(own, values));
-        // In German notation x is a man's age and y a woman's.
-        let is_rest = sex == Sex::Total || sex == Sex::Male && table.has(&["qy"]);
-        let is_rest = is_rest && self.values.iter().any(is_common);
+        let is_rest = sex == Sex::Total && self.values.iter().any(is_common);
         if !own.is_empty() || !across.is_empty() && is_rest {
             self.values.retain(|values| values.sex == Some(sex) || is_common(values));
             return Ok(());

@@ -1,8 +1,8 @@
 //! What each column of a long or wide table is for.
 
-use super::values::{Values, ages_in, heading_year};
+use super::values::{Values, ages_in};
 use crate::data::shape::{Header, Key};
-use crate::data::{AgeSpan, Column, Measure, Table, Word, plain_name};
+use crate::data::{AgeSpan, Column, Measure, Period, Table, Word, plain_name};
 use crate::error::{Diagnostic, quoted};
 use crate::number::MAX_AGE;
 
@@ -42,7 +42,7 @@ pub fn is_header(header: &Header<'_>) -> bool {
         || header.has(Word::Year.names()) && ages().count() > 2
         || is_run()
         || matches!(header.0, [corner, years @ ..]
-            if corner.text.is_empty() && years.iter().all(|year| heading_year(&year.text).is_some()))
+            if corner.text.is_empty() && years.iter().all(|year| Period::in_heading(&year.text).is_some()))
 }
 
 impl Layout {
@@ -69,12 +69,26 @@ impl Layout {
         let others = || table.columns().filter(|column| ![age, year, sex].contains(&Some(*column)));
         let read = if age.is_none() { Values::across } else { Values::of };
         let mut values: Vec<Values> = others().filter_map(|column| read(table, column)).collect();
+        let is_hidden = |column: &Column| {
+            let heading = table.about(*column);
+            heading.is_named_by_user
+                && read(table, *column).is_none()
+                && Values::said(*column, &heading.text).is_some()
+        };
+        if let Some(column) = others().find(is_hidden) {
+            let (name, heading) = (table.name(column), quoted(&table.about(column).text));
+            return Err(Diagnostic::new(format!(
+                "`{name}` is no direction, and would hide the column {heading}"
+            ))
+            .at(table.place())
+            .help("name a sheet as in `#2022`, and a column of values as in `#qx=C`"));
+        }
         let is_guessed = values.is_empty() && age.is_some();
         if is_guessed {
-            let has_figures =
-                |column: &Column| table.rows().take(5).any(|row| matches!(row.number(*column), Ok(Some(_))));
-            values =
-                others().filter(has_figures).filter_map(|column| Values::guessed(table, column)).collect();
+            values = others()
+                .filter(|column| has_figures(table, *column))
+                .filter_map(|column| Values::guessed(table, column))
+                .collect();
         }
         if age.is_none() && !values.iter().any(|found| matches!(found.ages, Some(Ok(_)))) {
             return Err(table.lacks("age"));
@@ -91,7 +105,7 @@ impl Layout {
         // A year over some columns does not overrule a column of years, unless it is their whole heading.
         for found in values
             .iter_mut()
-            .filter(|found| year.is_some() && heading_year(table.heading(found.column)).is_none())
+            .filter(|found| year.is_some() && Period::in_heading(table.heading(found.column)).is_none())
         {
             found.year = None;
         }
@@ -104,17 +118,19 @@ impl Layout {
     }
 }
 
+fn has_figures(table: &Table, column: Column) -> bool {
+    table.rows().take(5).any(|row| matches!(row.number(column), Ok(Some(_))))
+}
+
 /// A damaged heading in the middle of a run of ages leaves a gap, but at either end it would only
 /// lose that age. `known` are the columns that have another part to play.
 fn check_ends(table: &Table, values: &[Values], known: &[Option<Column>]) -> Result<(), Diagnostic> {
     let ages = |column: Column| values.iter().find(|values| values.column.is(column))?.ages;
     let has_age_0 = values.iter().any(|values| matches!(values.ages, Some(Ok(AgeSpan { first: 0, .. }))));
-    let has_figures =
-        |column: Column| table.rows().take(5).any(|row| matches!(row.number(column), Ok(Some(_))));
     for (left, right) in table.columns().zip(table.columns().skip(1)) {
         let (damaged, expected) = match (ages(left), ages(right)) {
             (None, Some(Ok(AgeSpan { first: 1, .. })))
-                if !has_age_0 && !known.contains(&Some(left)) && has_figures(left) =>
+                if !has_age_0 && !known.contains(&Some(left)) && has_figures(table, left) =>
             {
                 (left, 0)
             }

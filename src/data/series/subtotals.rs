@@ -5,7 +5,7 @@ use super::values::REST;
 use crate::data::table::{Aside, differs_from_sum};
 use crate::data::{AgeSpan, Column};
 use crate::error::Diagnostic;
-use crate::number::MAX_AGE;
+use crate::number::{Age, MAX_AGE};
 
 /// One year's cells.
 #[derive(Debug, Default)]
@@ -16,7 +16,7 @@ pub struct Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
-    /// `age` is the column of ages. Values that are `counts` add up.
+    /// `age` is the column of ages. Values that `are_counts` add up.
     pub fn tidied(
         self,
         age: Option<Column>,
@@ -33,7 +33,7 @@ impl<'a> Cells<'a> {
                 .left_out
                 .extend(age.map(|_| subtotal.row.left_out("its ages are given again in narrower groups")));
             if are_counts {
-                reconcile(subtotal, &mut cells, notes);
+                check_subtotal(subtotal, &mut cells, notes);
             }
         }
         if are_counts {
@@ -54,7 +54,8 @@ fn place_rest(cells: &mut Vec<Cell<'_>>) {
     }
 }
 
-/// Ages that run 0, 1, 5, 10… are the starts of groups, of which the last is open.
+/// Ages that run 0, 1, 5, 10… are the starts of groups, of which the last is open. None is wider than
+/// a later one, so a missing row leaves a gap.
 fn widen_abridged(cells: &mut [Cell<'_>]) {
     let is_step = |pair: &[Cell<'_>]| match (pair[0].ages.first, pair[1].ages.first) {
         _ if pair[0].ages.is_band() => false,
@@ -62,10 +63,10 @@ fn widen_abridged(cells: &mut [Cell<'_>]) {
         (from, to) => from % 5 == 0 && [from + 5, from + 10].contains(&to),
     };
     if cells.len() > 2 && cells.windows(2).all(is_step) {
-        let mut next = None;
-        for cell in cells.iter_mut().rev() {
-            cell.ages.last = next;
-            next = cell.ages.first.checked_sub(1);
+        let (mut next, mut width) = (None, MAX_AGE);
+        for Cell { ages, .. } in cells.iter_mut().rev() {
+            width = next.map_or(width, |next: Age| width.min(next - ages.first));
+            ages.last = next.replace(ages.first).map(|_| ages.first + width - 1);
         }
     }
 }
@@ -95,7 +96,7 @@ fn without_subtotals(
 }
 
 /// Compares a subtotal with its parts. What an open one has beyond them belongs to the ages above theirs.
-fn reconcile<'a>(subtotal: &Cell<'a>, cells: &mut Vec<Cell<'a>>, notes: &mut Notes) {
+fn check_subtotal<'a>(subtotal: &Cell<'a>, cells: &mut Vec<Cell<'a>>, notes: &mut Notes) {
     let AgeSpan { first, last } = subtotal.ages;
     let is_part =
         |cell: &&Cell<'_>| cell.ages.first >= first && last.is_none_or(|last| cell.ages.first <= last);

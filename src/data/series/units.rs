@@ -26,8 +26,10 @@ pub struct Units<'a> {
 
 impl<'a> Units<'a> {
     /// `part` has only the columns and rows of `measure`.
-    pub fn new(part: &Selected<'a>, measure: Measure, has_exposures: bool) -> Self {
+    pub fn new(part: &Selected<'a>, measure: Measure) -> Self {
         let (file, table) = (part.file, part.table());
+        let has_exposures =
+            file.layout.values.iter().any(|v| matches!(v.measure, Some((Measure::Exposure, _))));
         let multiples = table.columns().filter(|column| table.name(*column) == "unit_mult");
         let in_rows = multiples.chain(file.layout.indicator).chain(part.labels(Word::Unit));
         let has_large = || {

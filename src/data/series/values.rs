@@ -31,11 +31,6 @@ pub fn ages_in(text: &str) -> Option<AgeSpan> {
     AgeSpan::in_cell(text).or_else(|| is_rest().then_some(REST))
 }
 
-/// R puts an `X` before a heading that is a number.
-pub fn heading_year(text: &str) -> Option<Period> {
-    Period::parse(text.trim_start_matches(['X', 'x', 'Y', 'y']))
-}
-
 impl Values {
     pub fn bare(column: Column) -> Self {
         Self { column, measure: None, sex: None, year: None, ages: None }
@@ -51,6 +46,8 @@ impl Values {
             text if text.starts_with('L') && (has(&text.replacen('L', "l", 1)) || has("Tx")) => return None,
             // Commutation columns.
             "Mx" | "Dx" if has("Nx") => return None,
+            // In German notation x is a man's age and y a woman's.
+            "qx" if has("qy") => "qx men",
             "qy" => "qy women",
             "Ex" if has("Dx") || has("ex") => "exposure",
             "H" => "hombres",
@@ -88,19 +85,19 @@ impl Values {
     }
 
     /// What one label says, if it has nothing but a measure, a sex, a year and a unit.
-    fn said(column: Column, text: &str) -> Option<Self> {
-        if let Some(year) = heading_year(text) {
+    pub fn said(column: Column, text: &str) -> Option<Self> {
+        if let Some(year) = Period::in_heading(text) {
             return Some(Self { year: Some(year), ..Self::bare(column) });
         }
         let (name, whole) = (plain_name(text), plain_text(text));
         let (unit, exact) = (column.unit.or_else(|| Unit::stated(text)), Measure::named(&name, column.unit));
         let is_size = |word: &str| {
-            [Word::PerCent, Word::PerMille, Word::Hundred, Word::Thousand, Word::Million]
+            [Word::PerCent, Word::PerMille, Word::Ten, Word::Hundred, Word::Thousand, Word::Million]
                 .iter()
                 .any(|w| w.is(word))
                 || word.bytes().all(|byte| matches!(byte, b'0' | b'1'))
         };
-        let year_in = |word: &str| heading_year(word).map(|period| period.first);
+        let year_in = |word: &str| Period::in_heading(word).map(|period| period.first);
         let is_filler =
             |word: &str| Word::Filler.is(word) && (unit.is_some() || Sex::named_by(word).is_none());
         // In brackets, or in a symbol such as m(x) or T x, a single letter is no sex.

@@ -7,7 +7,7 @@ use super::headings::{self, Heading, position};
 use super::keys::{self, Key, has_figures, is_figure};
 use super::search::Search;
 use super::{LeftOut, Shape, Wanted};
-use crate::data::grid::{ABSENT, Grid, MERGED};
+use crate::data::grid::{ABSENT, Grid, MERGED, check_size};
 use crate::data::title::Statement;
 use crate::data::words::{Word, plain_name};
 use crate::data::{Sex, parse_year};
@@ -46,6 +46,8 @@ pub fn tidied(mut shape: Shape, wanted: Wanted<'_>) -> Result<Shape, Diagnostic>
         columns.entry(identity(heading)).or_insert(heading.column);
     }
     let labels = labels(&mut shape, &blocks);
+    let rows: usize = blocks.iter().map(|block| block.rows.len()).sum();
+    check_size(&shape.name, rows, rows.saturating_mul(columns.len()))?;
     let mut grid = Grid::default();
     for (number, block) in blocks.iter().enumerate() {
         let mut sources = vec![None; columns.len()];
@@ -54,7 +56,8 @@ pub fn tidied(mut shape: Shape, wanted: Wanted<'_>) -> Result<Shape, Diagnostic>
         }
         let repeated = given_once(&shape.grid, block);
         let mut above = vec![""; repeated.len()];
-        let beyond = shape.headings.len();
+        let after = block.headings.iter().filter_map(|heading| heading.column).map(|column| column + 1);
+        let beyond = after.fold(shape.headings.len(), usize::max);
         for &row in &block.rows {
             let cell = |column: usize| shape.grid.cell(row, column);
             if block
@@ -78,9 +81,7 @@ pub fn tidied(mut shape: Shape, wanted: Wanted<'_>) -> Result<Shape, Diagnostic>
             let labels = labels.iter().map(|(_, cells)| cells[number].as_str());
             grid.push_row(
                 shape.grid.line(row),
-                cells
-                    .chain(labels)
-                    .chain(shape.grid.cells(row).skip(beyond.max(width(&blocks[number..=number])))),
+                cells.chain(labels).chain((beyond..shape.grid.width(row)).map(cell)),
             );
         }
         grid.check(&shape.name)?;
@@ -102,15 +103,6 @@ pub fn tidied(mut shape: Shape, wanted: Wanted<'_>) -> Result<Shape, Diagnostic>
     shape.body = 0..grid.len();
     shape.grid = grid;
     Ok(shape)
-}
-
-fn width(blocks: &[Block]) -> usize {
-    blocks
-        .iter()
-        .flat_map(|block| &block.headings)
-        .filter_map(|heading| heading.column)
-        .max()
-        .map_or(0, |last| last + 1)
 }
 
 /// The blocks that a repeated header or a line of words sets apart, and those lines.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::keys::Key;
 use crate::data::Unit;
-use crate::data::directions::{Directions, letters};
+use crate::data::directions::{Directions, Naming, letters};
 use crate::data::grid::Grid;
 use crate::data::words::{Word, plain_name};
 use crate::error::{Diagnostic, choose_from, quoted};
@@ -153,10 +153,13 @@ pub(super) fn follow(directions: &Directions, headings: &mut [Heading]) -> Resul
         let wanted = naming.column.as_str();
         let is_at = |column: usize| letters(column) == wanted || (column + 1).to_string() == wanted;
         let find = |is_it: &dyn Fn(&Heading) -> bool| headings.iter().position(is_it);
-        let found = find(&|heading| heading.column.is_some_and(is_at))
-            .or_else(|| find(&|heading| heading.text == wanted))
-            .or_else(|| find(&|heading| plain_name(&heading.text) == plain_name(wanted)));
-        let Some(found) = found else {
+        let placed = find(&|heading| heading.column.is_some_and(is_at));
+        let headed = find(&|heading| heading.text == wanted);
+        if let Some(both) = placed.zip(headed).filter(|(placed, headed)| placed != headed) {
+            return Err(either(naming, both));
+        }
+        let alike = || find(&|heading| plain_name(&heading.text) == plain_name(wanted));
+        let Some(found) = placed.or(headed).or_else(alike) else {
             let texts: Vec<&str> = headings.iter().map(|heading| heading.text.as_str()).collect();
             return Err(Diagnostic::new(format!(
                 "there is no column {} to read as `{}`",
@@ -178,4 +181,26 @@ pub(super) fn follow(directions: &Directions, headings: &mut [Heading]) -> Resul
         heading.unit = naming.unit.or(heading.unit);
     }
     Ok(())
+}
+
+/// The error for a letter or a number that is also the heading of another column.
+fn either(Naming { name, column, .. }: &Naming, (placed, headed): (usize, usize)) -> Diagnostic {
+    let spelt = |at: usize| if column.parse::<usize>().is_ok() { letters(at) } else { (at + 1).to_string() };
+    Diagnostic::new(format!("{} is the place of one column, and the heading of another", quoted(column)))
+        .help(format!(
+            "write `{name}={}` for the first, or `{name}={}` for the second",
+            spelt(placed),
+            spelt(headed)
+        ))
+}
+
+/// SDMX may follow each heading with its label, as in `OBS_VALUE: Observation value`.
+pub(super) fn drop_sdmx_labels(headings: &mut [Heading]) {
+    if headings.first().is_some_and(|first| ["structure", "dataflow"].contains(&first.name.as_str())) {
+        for heading in headings {
+            if let Some((code, _)) = heading.text.split_once(':') {
+                *heading = Heading::new(code, heading.column);
+            }
+        }
+    }
 }

@@ -71,18 +71,19 @@ pub fn has_figures(grid: &Grid, row: usize) -> bool {
 
 pub(super) fn is_figure(cell: &str) -> bool {
     if cell.bytes().any(|byte| byte.is_ascii_digit()) {
-        let is_date = || cell.bytes().all(|byte| byte.is_ascii_digit() || b"-/.: ".contains(&byte));
+        let day = cell.split_once('T').map(|(day, _time)| day).filter(|day| day.len() >= 8).unwrap_or(cell);
+        let is_date = || day.bytes().all(|byte| byte.is_ascii_digit() || b"-/.: ".contains(&byte));
         is_date() || Readings::of(cell).is_number() || AgeSpan::in_cell(cell).is_some()
     } else {
         is_error(cell) && cell != MERGED && cell != ABSENT
     }
 }
 
-/// The key that a row lists from its second column on, if it does: years, or at least three ages in order.
+/// The key that a row lists after any leading labels, if it does: years, or at least three ages in order.
 pub(super) fn runs_across(grid: &Grid, row: usize) -> Option<Key> {
-    let is_label = |cell: &&str| !is_figure(cell) && !Key::Year.reads(cell.trim_start_matches('X'));
+    let is_label = |cell: &&str| !is_figure(cell) && Period::in_heading(cell).is_none();
     let cells: Vec<&str> = grid.filled(row).map(|(_, cell)| cell).skip_while(is_label).collect();
-    if !cells.is_empty() && cells.iter().all(|cell| Key::Year.reads(cell.trim_start_matches('X'))) {
+    if !cells.is_empty() && cells.iter().all(|cell| Period::in_heading(cell).is_some()) {
         return Some(Key::Year);
     }
     let ages: Vec<AgeSpan> = cells.iter().map_while(|cell| AgeSpan::in_cell(cell)).collect();
@@ -106,7 +107,7 @@ fn sample(grid: &Grid, first: usize, column: usize) -> Vec<&str> {
 /// Names the columns of keys whose headings are blank or unknown. The rows of data begin at `first`.
 pub(super) fn name_by_cells(grid: &Grid, first: usize, headings: &mut [Heading], keys: &[Key]) {
     let are_years_across =
-        headings.len() > 1 && headings[1..].iter().all(|h| Key::Year.reads(h.text.trim_start_matches('X')));
+        headings.len() > 1 && headings[1..].iter().all(|h| Period::in_heading(&h.text).is_some());
     // The first row may be the label of a block.
     let top = (first..grid.len()).take(SAMPLE).find(|row| grid.filled(*row).nth(1).is_some());
     for &key in keys.iter().filter(|key| position(headings, key.word()).is_none()).collect::<Vec<_>>() {

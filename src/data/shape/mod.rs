@@ -16,7 +16,7 @@ use std::ops::Range;
 use super::grid::{Grid, Separator};
 use super::workbook::{self, Sheet};
 use super::{Directions, Source, Word, decode};
-use crate::error::{Diagnostic, Result, quoted_list};
+use crate::error::{Diagnostic, Place, Result, quoted_list};
 use search::{Found, Match};
 
 /// The header must be among this many first rows, unless the user says where it is.
@@ -113,9 +113,16 @@ impl Shape {
                 .at(source.place())
                 .help("after `#`, give a sheet or directions such as `header=3`"));
         }
+        headings::drop_sdmx_labels(&mut headings);
         keys::choose_among_twins(&grid, rows.end, &mut headings);
         headings::follow(&directions, &mut headings).map_err(|problem| problem.at(source.place()))?;
         let body = directions.rows_of(&grid, rows.end);
+        let mut skipped = (rows.end..body.start).skip_while(|row| !has_figures(&grid, *row));
+        if let Some(row) = skipped.find(|row| directions.header.is_none() && !has_figures(&grid, *row)) {
+            return Err(Diagnostic::new("`rows` passes over these words, which may begin another block")
+                .at(Place::line(&name, grid.line(row)))
+                .help("choose a block with --sex or --where, or give its own `header` too"));
+        }
         let line = |row: usize| if rows.is_empty() { 0 } else { grid.line(row) };
         let outside = (rows.end..body.start).chain(body.end..grid.len()).map(|row| (row, "outside `rows`"));
         let left_out = (0..rows.start).map(|row| (row, "title")).chain(outside);

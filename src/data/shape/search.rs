@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::headings::{self, Header, Heading, position};
 use super::keys::{self, Key, has_figures, runs_across};
 use super::{Format, SEARCHED_ROWS, Wanted};
+use crate::data::Period;
 use crate::data::grid::{Grid, Separator};
 use crate::data::words::{Word, plain_name, plain_text};
 use crate::data::{Directions, Unit};
@@ -161,8 +162,7 @@ impl Search<'_> {
             || rows.clone().zip(1..).all(|(row, number)| grid.cell(row, 0).parse() == Ok(number));
         // With decimal commas, too, the rows are wider, and then their second cells are all alike.
         let vary = |column| rows.clone().any(|row| grid.cell(row, column) != grid.cell(rows.start, column));
-        let are_years =
-            || found.headings.iter().all(|heading| Key::Year.reads(heading.text.trim_start_matches('X')));
+        let are_years = || found.headings.iter().all(|heading| Period::in_heading(&heading.text).is_some());
         if is_wider
             && matches!(self.format, Format::Text(_))
             && (are_years()

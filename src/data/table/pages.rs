@@ -5,10 +5,11 @@ use std::io::Read;
 use super::Table;
 use crate::data::files::MAX_DATA_BYTES;
 use crate::data::grid::Grid;
+use crate::data::records::MOST_MEMBERS;
 use crate::data::shape::{Format, Shape};
 use crate::data::text::code_page;
 use crate::data::{Source, workbook};
-use crate::error::{Diagnostic, Place, Result};
+use crate::error::{Diagnostic, Place, Result, occurrences};
 
 /// The usual size of a page, in bytes.
 const PAGE: usize = 1 << 20;
@@ -18,12 +19,29 @@ pub struct Pages<'a> {
     reader: &'a mut (dyn Read + Send),
     /// The name and the directions, with the bytes that are read but not yet handed out.
     rest: Source,
+    /// The file has at least so many lines.
+    pub(in crate::data) lines_known: usize,
 }
 
 impl<'a> Pages<'a> {
     /// `source` has the name and the directions, and no bytes.
-    pub(in crate::data) fn new(reader: &'a mut (dyn Read + Send), source: Source) -> Self {
-        Self { reader, rest: source }
+    pub(in crate::data) fn new(
+        reader: &'a mut (dyn Read + Send),
+        source: Source,
+        lines_known: usize,
+    ) -> Self {
+        Self { reader, rest: source, lines_known }
+    }
+
+    /// Counts the lines of `content`, until it is plain that they are too many for a register.
+    pub(in crate::data) fn look_ahead(mut content: impl Read) -> usize {
+        let (mut lines, mut page) = (0, vec![0; PAGE]);
+        while let Ok(length @ 1..) = content.read(&mut page)
+            && lines < 2 * MOST_MEMBERS
+        {
+            lines += occurrences(&page[..length], b'\n');
+        }
+        lines
     }
 
     /// The next page, which is empty at the end of the file.

@@ -42,9 +42,20 @@ pub fn xls(source: &Source, is_wanted: IsWanted<'_>) -> Result<Vec<Sheet>, Diagn
         let mut cells = Cells::new(book.merge_cells_by_sheet_name(name).unwrap_or_default(), growth);
         let range = book.worksheet_range(name).map_err(|error| source.damaged(&error))?;
         let (top, left) = range.start().unwrap_or_default();
-        for (row, column, value) in range.used_cells() {
-            let position = (top + row as u32, left + column as u32);
-            cells.add(position, text(value, false)).ok_or_else(|| source.too_large())?;
+        let formulas = book.worksheet_formula(name).map_err(|error| source.damaged(&error))?;
+        let has_formula = |position| formulas.get_value(position).is_some_and(|formula| !formula.is_empty());
+        let used = || {
+            range.used_cells().map(|(row, column, value)| ((top + row as u32, left + column as u32), value))
+        };
+        // Programs that cannot calculate give every formula an empty text.
+        let has_results = used().any(|(position, value)| has_formula(position) && *value != "");
+        for (position, value) in used() {
+            let text = if !has_results && has_formula(position) {
+                UNCALCULATED.to_owned()
+            } else {
+                text(value, false)
+            };
+            cells.add(position, text).ok_or_else(|| source.too_large())?;
         }
         cells.finish().ok_or_else(|| source.too_large())
     })

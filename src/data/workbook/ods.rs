@@ -9,6 +9,7 @@ use super::guard::Growth;
 use super::{Sheet, number_text};
 use crate::data::Source;
 use crate::data::grid::{Grid, MERGED, MOST_COLUMNS, UNCALCULATED};
+use crate::data::numbers::is_error;
 use crate::error::Diagnostic;
 
 /// What has been read so far.
@@ -24,7 +25,8 @@ struct Content {
     /// Blank cells that are added only if a filled one follows.
     blanks: usize,
     cell: Cell,
-    is_in_comment: bool,
+    /// How deep the reader is in comments, drawings and links, whose text and tables are no part of a sheet.
+    depth_aside: usize,
     growth: Growth,
 }
 
@@ -48,6 +50,7 @@ pub fn sheets(source: &Source, is_wanted: &mut dyn FnMut(&str) -> bool) -> Resul
             Event::Start(tag) => content.open(&tag),
             Event::End(tag) => content.close(tag.name().as_ref()).ok_or_else(|| source.too_large())?,
             Event::Text(text) => content.show(&text.xml10_content()),
+            Event::CData(text) => content.show(&text.xml10_content()),
             Event::GeneralRef(name) => content.show(&unescaped(&format!("&{};", name.xml10_content()))),
             Event::Eof => break,
             _ => {}
@@ -56,6 +59,10 @@ pub fn sheets(source: &Source, is_wanted: &mut dyn FnMut(&str) -> bool) -> Resul
     content.sheets.retain(|sheet| is_wanted(&sheet.name));
     content.sheets.iter().try_for_each(|sheet| sheet.grid.check(&source.name))?;
     Ok(content.sheets)
+}
+
+fn is_aside(tag: &str) -> bool {
+    tag.starts_with("draw:") || ["office:annotation", "table:dde-links"].contains(&tag)
 }
 
 fn unescaped(text: &str) -> String {
@@ -67,6 +74,7 @@ impl Content {
         let attribute = |name: &str| Some(unescaped(&tag.try_get_attribute(name).ok()??.value));
         let repeats = |name: &str| attribute(name).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1);
         match tag.name().as_ref() {
+            name if self.depth_aside > 0 || is_aside(name) => self.depth_aside += 1,
             "style:style" => self.style = attribute("style:name").unwrap_or_default(),
             "style:table-properties" if attribute("table:display").as_deref() == Some("false") => {
                 self.hiding_styles.insert(self.style.clone());
@@ -88,21 +96,26 @@ impl Content {
                     _ => number.map(|number| number_text(number, is_percentage)),
                 };
                 self.cell = Cell {
-                    value: value.or_else(|| attribute("office:date-value")),
+                    value: value
+                        .or_else(|| {
+                            ["office:date-value", "office:boolean-value", "office:string-value"]
+                                .into_iter()
+                                .find_map(attribute)
+                        })
+                        .filter(|value| !value.is_empty()),
                     shown: String::new(),
                     has_formula: attribute("table:formula").is_some()
                         && attribute("office:value-type").is_none(),
                     repeats: repeats("table:number-columns-repeated") as usize,
                 };
             }
-            "office:annotation" => self.is_in_comment = true,
             "text:p" | "text:s" | "text:tab" | "text:line-break" => self.show(" "),
             _ => {}
         }
     }
 
     fn show(&mut self, text: &str) {
-        if !self.is_in_comment {
+        if self.depth_aside == 0 {
             self.cell.shown.push_str(text);
         }
     }
@@ -110,11 +123,14 @@ impl Content {
     /// `None` if repeats have made too much.
     fn close(&mut self, tag: &str) -> Option<()> {
         match tag {
-            "office:annotation" => self.is_in_comment = false,
+            _ if self.depth_aside > 0 => self.depth_aside -= 1,
             "table:table-cell" | "table:covered-table-cell" => {
                 let Cell { value, shown, has_formula, repeats } = std::mem::take(&mut self.cell);
                 let lack = if has_formula && shown.is_empty() { UNCALCULATED } else { shown.trim() };
-                let text = value.unwrap_or_else(|| lack.to_owned());
+                // An error may be saved as the number 0.
+                let text = value
+                    .filter(|_| !is_error(shown.trim()) && !shown.trim().starts_with("Err:"))
+                    .unwrap_or_else(|| lack.to_owned());
                 if text.is_empty() {
                     self.blanks = self.blanks.saturating_add(repeats);
                 } else {

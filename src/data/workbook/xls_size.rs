@@ -53,8 +53,8 @@ fn add_up(stream: &[u8]) -> Option<()> {
                 FORMULA => data.len() * formula_growth,
                 _ => 0,
             };
-            // A number of six bytes becomes a cell of forty.
-            growth.add(1, made + 7 * data.len())?;
+            // A letter becomes up to three bytes of UTF-8, and a number of six bytes a cell of forty.
+            growth.add(1, 3 * made + 7 * data.len())?;
         }
     }
     Some(())

@@ -18,7 +18,7 @@ const THIN_COHORT: usize = 3;
 
 /// How each series is forecast on its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Base {
+pub enum CauseModel {
     LogLinear,
     LeeCarter,
     AgePeriodCohort,
@@ -32,7 +32,7 @@ pub struct Separate {
     pub warnings: Vec<Diagnostic>,
 }
 
-impl Base {
+impl CauseModel {
     pub fn name(self) -> &'static str {
         match self {
             Self::LogLinear => "log-linear",

@@ -18,6 +18,18 @@ pub fn histories(
     for &sex in &deaths.sexes {
         let file = dataset.select(&Choice { sex: Some(sex), ..Choice::default() })?;
         let series = file.series(Measure::Exposure, &mut notes)?;
+        let top = years.last().and_then(|year| series.get(&Some(*year))?.last()?.ages.last);
+        if let Some((top, open)) =
+            top.zip(deaths.ages.last()).filter(|(top, ages)| *top < 100 && ages.last.is_none())
+        {
+            let message =
+                format!("the exposures stop at age {top}, but the deaths at {open} count everyone older");
+            notes.warn(
+                Diagnostic::new(message)
+                    .at(file.place())
+                    .help(format!("add the older ages, or write {top}+ if it includes them")),
+            );
+        }
         let checked = |ages: AgeSpan, year: Year| {
             let died: f64 = (0..deaths.causes.len()).map(|cause| deaths.deaths(year, ages, sex, cause)).sum();
             let whose = format!("{} exposure at age {ages} in {year}", sex.name());
@@ -51,7 +63,7 @@ pub fn histories(
     Ok((0..deaths.ages.len()).map(|group| nodes.iter().map(|node| history(group, node)).collect()).collect())
 }
 
-/// The sum of a year's cells in `ages`, if they cover exactly those ages.
+/// The sum of a year's cells in `ages`, if they cover those ages. An open group takes all that there are.
 fn within(series: &Series<'_>, year: Year, ages: AgeSpan) -> Option<f64> {
     let is_inside = |cell: &&Cell<'_>| {
         cell.ages.first >= ages.first && ages.last.is_none_or(|last| cell.ages.first <= last)

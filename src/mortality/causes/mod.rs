@@ -20,7 +20,7 @@ use crate::error::{Diagnostic, Result, quoted};
 use crate::number::words::{count, span};
 use crate::number::{Age, ByAge, Year};
 pub use accuracy::Miss;
-pub use base::Base;
+pub use base::CauseModel;
 pub use hierarchy::Method;
 use hierarchy::{Hierarchy, Node};
 
@@ -38,7 +38,7 @@ pub struct Request {
     pub years: Option<RangeInclusive<Year>>,
     pub test_years: Option<usize>,
     pub to: Option<Year>,
-    pub model: Base,
+    pub model: CauseModel,
     pub method: Method,
     pub age: Option<Age>,
 }
@@ -73,7 +73,7 @@ pub struct Lifespan {
 /// The test of every method, and the forecast by the chosen one.
 #[derive(Debug)]
 pub struct Reconciliation {
-    pub model: Base,
+    pub model: CauseModel,
     pub method: Method,
     pub causes: Vec<String>,
     pub age: Age,

@@ -26,8 +26,15 @@ pub fn corrected(
     let features = |population: usize, age: usize, year: usize| -> Features {
         [age, year, year + ages - 1 - age, population].map(|value| value as u16)
     };
-    let base = |own: &Experience| {
-        Method::Fitted(assumptions.base).forecast(own, assumptions, end).map(Forecast::in_log_rates)
+    let base = |own: &Experience| -> Result<Forecast> {
+        let forecast = Method::Fitted(assumptions.base).forecast(own, assumptions, end)?;
+        if forecast.first_year != own.years.start {
+            let (name, first) = (assumptions.base.name, forecast.first_year);
+            let problem =
+                Diagnostic::new(format!("`{name}` fits only the years from {first}, and the trees need all"));
+            return Err(problem.help("try another base model").into());
+        }
+        Ok(forecast.in_log_rates())
     };
     let mut forecast = base(experience)?;
     let mut samples = Vec::new();
@@ -45,7 +52,7 @@ pub fn corrected(
     }
     let unusable =
         || Diagnostic::new("the fit leaves no ratios of deaths to learn from").help("try another base model");
-    if samples.is_empty() || forecast.first_year != experience.years.start {
+    if samples.is_empty() {
         return Err(unusable().into());
     }
     let points = Vec::from_iter((0..years).flat_map(|year| (0..ages).map(move |age| features(0, age, year))));
@@ -69,7 +76,11 @@ pub fn corrected(
         let each = variance.rows_mut().iter_mut().zip(&by_age);
         each.for_each(|(variance, effect)| *variance += effect * effect * path.variance() * ahead as f64);
     }
-    let learner = ["a regression tree", "a random forest", "gradient boosting"][trees as usize];
+    let learner = match trees {
+        Trees::Single => "a regression tree",
+        Trees::Forest => "a random forest",
+        Trees::Boosting => "gradient boosting",
+    };
     forecast.description += &format!(", and corrected by {learner}{}", experience.company());
     Ok(forecast)
 }

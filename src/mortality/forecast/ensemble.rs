@@ -3,6 +3,8 @@
 //! The variance is the models' own plus their disagreement, scaled so that those earlier forecasts would have
 //! covered nine in ten of the rates that followed, given the chance in deaths.
 
+use std::ops::RangeInclusive;
+
 use super::pace::USUAL_AGE;
 use super::{Assumptions, Forecast, Method, reach};
 use crate::error::{Diagnostic, Result};
@@ -27,10 +29,16 @@ pub fn ensemble(experience: &Experience, assumptions: &Assumptions, end: Year) -
     let mut pasts: Vec<Experience> = lengths
         .filter(|years| *years >= SHORTEST_FIT)
         .filter_map(|years| experience.first(years).ok())
+        .filter(|past| {
+            experience.cells.iter().any(|cell| tested(past.years.end - 1).contains(&experience.year_of(cell)))
+        })
         .collect();
+    pasts.dedup_by_key(|past| past.years.end);
     if pasts.is_empty() {
-        let problem =
-            format!("`ensemble` needs {} years, to try its models on", SHORTEST_FIT + YEARS_BACK[0]);
+        let problem = format!(
+            "`ensemble` needs {} years without long gaps, to try its models on",
+            SHORTEST_FIT + YEARS_BACK[0]
+        );
         return Err(Diagnostic::new(problem).help("use more years, or one model").into());
     }
     pasts.push(experience.clone());
@@ -115,9 +123,13 @@ struct Trial {
     chance: f64,
 }
 
+fn tested(jump_off: Year) -> RangeInclusive<Year> {
+    jump_off + 1..=jump_off + TEST_YEARS
+}
+
 fn trials<'a>(forecasts: &'a [Forecast], experience: &'a Experience) -> impl Iterator<Item = Trial> + 'a {
     forecasts.iter().flat_map(move |forecast| {
-        let tested = forecast.jump_off + 1..=forecast.jump_off + TEST_YEARS;
+        let tested = tested(forecast.jump_off);
         let cells = experience
             .cells
             .iter()

@@ -1,6 +1,7 @@
 //! A long short-term memory: one layer that reads a short series, and a linear output.
 
 use super::network::Network;
+use crate::number::dot;
 
 const CELLS: usize = 6;
 /// Each gate of each cell has a weight for every cell's last output, then for the input, then a bias.
@@ -61,10 +62,6 @@ impl Network for Lstm {
         }
         output
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Carries the slopes along the last outputs back through the `steps`, into the gates' `gradient`.

@@ -1,6 +1,8 @@
 //! Symmetric matrices that are zero away from the diagonal, as those of B-splines are.
 //! Keeping to the band makes a solve, and the trace that BIC needs, linear in the size.
 
+use crate::number::dot;
+
 /// The lower band of a symmetric matrix, row by row.
 #[derive(Debug, Clone)]
 pub struct Banded {
@@ -95,8 +97,4 @@ impl Factor {
         }
         inverse
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

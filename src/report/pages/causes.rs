@@ -1,6 +1,6 @@
 //! The page of `mortality reconcile`.
 
-use crate::mortality::causes::{Base, Lifespan, Miss, Reconciliation};
+use crate::mortality::causes::{CauseModel, Lifespan, Miss, Reconciliation};
 use crate::number::words::{fixed, span};
 use crate::report::Document;
 use crate::report::glossary::Unit;
@@ -58,9 +58,9 @@ pub fn reconciliation(results: &Reconciliation) -> Document {
         format!(" The deaths stop at age {age}, so the life tables extrapolate above it.")
     });
     let base = match results.model {
-        Base::LogLinear => "log-linear trend",
-        Base::LeeCarter => "Lee-Carter model",
-        Base::AgePeriodCohort => "age-period-cohort model",
+        CauseModel::LogLinear => "log-linear trend",
+        CauseModel::LeeCarter => "Lee-Carter model",
+        CauseModel::AgePeriodCohort => "age-period-cohort model",
     };
     document.text(format!(
         "Before reconciling, each series follows its own {base}.{closing} CSV and JSON give every rate."
