@@ -12,7 +12,10 @@
 //! # Ok::<(), ndcsim::Error>(())
 //! ```
 //!
-//! Everything is set through scenario keys, which the manual in `docs/` describes.
+//! Everything is set through scenario keys, which the manual in `docs/` describes. Results have the names of
+//! the output fields there; where JSON has `null` for a ratio that a closed scheme has lost, an `f64` holds NaN.
+//!
+//! The default features, `cli` and `mimalloc`, build the program and its allocator. The library is the same without them.
 
 #![cfg_attr(
     not(feature = "cli"),

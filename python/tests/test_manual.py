@@ -12,7 +12,7 @@ import pytest
 
 
 def blocks(root, language):
-    found = re.findall(f"```{language}\n(.*?)```", (root / "docs/python.md").read_text(), re.DOTALL)
+    found = re.findall(f"```{language}\n(.*?)```", (root / "docs/programs.md").read_text(), re.DOTALL)
     assert found
     return "\n".join(found)
 

@@ -144,7 +144,10 @@ fn the_key_reference_is_current_and_has_each_key_as_it_is_typed() {
     let reference = Folder::new().text("schema --format markdown");
     let keys = Folder::new().text("schema --format csv");
     for key in keys.lines().skip(1).filter_map(|line| line.split(',').next()) {
-        assert!(reference.contains(&format!("| {key} |")), "{key}");
+        assert!(
+            reference.split([' ', '*', ',', '\n']).any(|word| word.trim_end_matches('.') == key),
+            "{key}"
+        );
     }
     assert!(
         std::fs::read_to_string(project_path("docs/keys.md")).unwrap() == reference,

@@ -3,7 +3,10 @@
 //! Each row is a linear function with a band in which it costs nothing. Outside the band it
 //! costs its weight per unit, and an infinite weight makes the band a hard limit. The hinges of
 //! the penalty therefore need no slack variables, and the basis is only as large as the number of
-//! levers. `docs/architecture.md` says why this is not a general-purpose solver.
+//! levers.
+//!
+//! It is not a crate because a search solves dozens of dense, nearly identical programs, and one of them takes a
+//! general solver about as long as the whole search takes here. This one restarts from the last vertex.
 
 mod basis;
 mod simplex;

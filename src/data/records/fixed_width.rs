@@ -1,5 +1,6 @@
 //! The two fixed-width layouts in which Italian pension institutions report to the actuaries' survey
 //! of annuitant mortality: a line for each person and year (`I`), or for each class, age and year (`A`).
+//! Dates are DDMMYYYY, and numbers have no implied decimals.
 
 use crate::data::grid::Grid;
 use crate::data::{Source, Table};

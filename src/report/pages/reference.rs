@@ -5,27 +5,28 @@ use serde_json::{Value, json};
 
 use crate::number::words::plain;
 use crate::report::Document;
+use crate::report::document::Block;
 use crate::report::record::record;
-use crate::report::table::{Column, Table};
 use crate::scenario::{Absent, FORMAT, Key, Kind, Unit, every_key};
 
 pub fn key_reference() -> Document {
     let mut document = Document::new("Scenario keys");
-    document.text("A fraction may be written as a percentage in quotes, and years as in 67y3m. A key marked by year also takes a schedule. A required key is needed only where its section or rule is used. Besides these keys a file may have format, name, description, caveat and extends.");
-    let mut sections = IndexMap::<&str, Vec<&Key>>::new();
-    every_key().for_each(|key| {
-        sections.entry(key.path.split('.').next().unwrap_or_default()).or_default().push(key)
-    });
-    for (section, keys) in sections {
-        let prefix = if keys[0].path.contains('*') { format!("{section}.*.") } else { format!("{section}.") };
-        let column =
-            |heading, cell: &dyn Fn(&Key) -> String| Column::text(heading, keys.iter().map(|key| cell(key)));
-        document.heading(prefix.replace('*', "NAME").trim_end_matches('.'));
-        document.table(Table(vec![
-            column("Key", &|key| key.path.replace('*', "NAME")),
-            column("Values; if absent", &|key| format!("{}; {}", values(key), absent(key))),
-            column("Meaning", &meaning),
-        ]));
+    document.text("The brackets give the values allowed, and what holds if the key is absent. A rate or share is a fraction, or a percentage in quotes, and years may be written as 67y3m. A key marked by year also takes a schedule. A required key is needed only where its section or rule is used. A file may also have format, name, description, caveat and extends.");
+    // Keys of one section that would read the same share a line.
+    let mut sections = IndexMap::<String, IndexMap<String, Vec<String>>>::new();
+    for key in every_key() {
+        let current = Key::find(&key.path.replace(".former", "")).unwrap_or(key);
+        let text = format!("{} ({}; {})", current.meaning.replace('`', ""), in_brief(key), absent(key));
+        let section = key.path.split('.').next().unwrap_or_default().to_owned();
+        sections.entry(section).or_default().entry(text).or_default().push(key.path.replace('*', "NAME"));
+    }
+    let line = |(text, mut keys): (String, Vec<String>)| match (keys.remove(0), keys.join(", ")) {
+        (first, others) if others.is_empty() => (first, text),
+        (first, others) => (first, format!("{text} Likewise {others}.")),
+    };
+    for (section, lines) in sections {
+        document.heading(section);
+        document.push(Block::Facts(lines.into_iter().map(line).collect()));
     }
     let row = |key: &Key| {
         record(
@@ -36,16 +37,22 @@ pub fn key_reference() -> Document {
     document
 }
 
-/// A meaning that several keys share is given once.
-fn meaning(key: &Key) -> String {
-    match every_key().find(|first| first.meaning == key.meaning).filter(|first| first.path != key.path) {
-        Some(first) => format!("As {}.", first.path.replace('*', "NAME")),
-        None => key.meaning.replace('`', ""),
+fn bound(value: f64) -> String {
+    if value.abs() < 1e6 { plain(value) } else { format!("{value:e}") }
+}
+
+/// The values without their unit, which the meaning gives.
+fn in_brief(key: &Key) -> String {
+    match (key.kind, key.kind.range()) {
+        (Kind::Flag, _) => "true/false".to_owned(),
+        (Kind::Ages(low, high), _) => format!("{}…{} by age", bound(low), bound(high)),
+        (Kind::Rate(low, high), _) => format!("{}…{} by year", bound(low), bound(high)),
+        (_, Some(range)) => format!("{}…{}", bound(*range.start()), bound(*range.end())),
+        _ => values(key),
     }
 }
 
 fn values(key: &Key) -> String {
-    let bound = |value: f64| if value.abs() < 1e6 { plain(value) } else { format!("{value:e}") };
     let range = key
         .kind
         .range()

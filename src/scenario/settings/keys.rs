@@ -22,16 +22,16 @@ keys! {
     HORIZON: struct HorizonKeys = "horizon" {
         start: Year, Required, "The year that the members tables describe.";
         years: Whole(1..=300), Required, "How many years to project after it.";
-        run_off: Flag, Is("false"), "Whether to go on instead until the last member has died. Nobody joins, from `scheme.closed_from` or else at all.";
+        run_off: Flag, Is("false"), "Whether to close the scheme, and go on until the last member has died.";
     }
 
     ECONOMY: struct EconomyKeys = "economy" {
-        currency: Text, Means("amounts have no unit"), "The currency of every amount, as `EUR`. It labels results, and converts nothing.";
+        currency: Text, Means("no unit"), "The currency of every amount, as `EUR`. It labels results, and converts nothing.";
         inflation: Rate(NOMINAL), Is("0"), "Yearly growth of prices.";
         wage_growth: Rate(GROWTH), Is("0"), "Yearly growth of the wage at each age, above inflation.";
         workforce_growth: Rate(GROWTH), Is("0"), "Yearly growth of each group's number of actives.";
         employment_level: Rate(0.1..=3.0), Is("1"), "A factor on the employment rates of groups that draw on a population.";
-        gdp: Number(1.0..=1e20) in Money, Means("there are no shares of GDP"), "GDP in the first year.";
+        gdp: Number(1.0..=1e20) in Money, Means("no shares of GDP"), "GDP in the first year.";
         gdp_growth: Rate(NOMINAL), Means("the growth of the wage bill"), "Nominal growth of GDP.";
     }
 
@@ -43,7 +43,7 @@ keys! {
         inheritance_gains: Flag, Is("false"), "Whether the capital of those who die before retiring goes to their cohort.";
         wage_ceiling: Rate(0.001..=1e15) in Money, Means("no ceiling"), "Yearly pay, in first-year money, above which nothing is paid in or credited.";
         wage_ceiling_follows: Choice(&["prices", "wages"]), Is("prices"), "What that ceiling grows with.";
-        transfer_rate: Rate(0.0..=0.95), Is("0"), "The state's payment to the scheme, as a share of the wage bill. It buys no rights. Setting it replaces an inherited `transfer_limit`.";
+        transfer_rate: Rate(0.0..=0.95), Is("0"), "The state's payment to the scheme, as a share of the wage bill. It buys no rights.";
         transfer_limit: Rate(0.0..=0.95), Is("0"), "The state also covers each year's deficit, up to this share of GDP, or of the wage bill if there is no `economy.gdp`.";
         minimum_pension: Rate(0.0..=1e15) in Money, Is("0"), "The least old-age pension, in first-year prices. Topping up to it is a separate cost.";
     }
@@ -57,14 +57,14 @@ keys! {
         recover: Flag, Is("false"), "Whether what a floor adds is taken back in later years.";
         average_over: Whole(1..=30), Is("1"), "The years over which the index's growth is averaged, geometrically.";
         lag: Whole(0..=10), Is("0"), "How many years old the index is when it is applied.";
-        history: Rate(NOMINAL), Means("as the assumptions give it in the first year"), "The index's growth up to the first year, for the average and the lag.";
+        history: Rate(NOMINAL), Means("as in the first year"), "The index's growth up to the first year, for the average and the lag.";
         real_share: Rate(0.0..=1.5), Means("all of it"), "The share of the index's growth above prices that is passed on.";
-        real_floor: Rate(GROWTH), Means("no such floor"), "A floor measured above prices; 0 guarantees inflation.";
+        real_floor: Rate(GROWTH), Means("no floor"), "A floor measured above prices; 0 guarantees inflation.";
     }
 
     RETURN_DATES: struct DateKeys = "scheme.notional_return" {
-        from: Year, Means("it holds throughout"), "The year from which the rule given with this key holds. Until then the inherited one does, which is kept as `former`.";
-        born_from: Year, Means("it holds for everyone"), "Likewise, the first birth year to which it applies.";
+        from: Year, Means("throughout"), "The first year of the rule given with it. The inherited rule is kept as `former`.";
+        born_from: Year, Means("for everyone"), "The first birth year to which that rule applies.";
     }
 
     FORMER_RETURN: like IndexKeys = "scheme.notional_return.former" {
@@ -76,9 +76,9 @@ keys! {
         recover: Flag, Is("false"), "The same, for the rule that a dated change replaces.";
         average_over: Whole(1..=30), Is("1"), "The same, for the rule that a dated change replaces.";
         lag: Whole(0..=10), Is("0"), "The same, for the rule that a dated change replaces.";
-        history: Rate(NOMINAL), Means("as the assumptions give it in the first year"), "The same, for the rule that a dated change replaces.";
+        history: Rate(NOMINAL), Means("as in the first year"), "The same, for the rule that a dated change replaces.";
         real_share: Rate(0.0..=1.5), Means("all of it"), "The same, for the rule that a dated change replaces.";
-        real_floor: Rate(GROWTH), Means("no such floor"), "The same, for the rule that a dated change replaces.";
+        real_floor: Rate(GROWTH), Means("no floor"), "The same, for the rule that a dated change replaces.";
     }
 
     INDEXATION: like IndexKeys = "scheme.indexation" {
@@ -90,18 +90,18 @@ keys! {
         recover: Flag, Is("false"), "Whether what a floor adds is taken back in later years.";
         average_over: Whole(1..=30), Is("1"), "The years over which the index's growth is averaged, geometrically.";
         lag: Whole(0..=10), Is("0"), "How many years old the index is when it is applied.";
-        history: Rate(NOMINAL), Means("as the assumptions give it in the first year"), "The index's growth up to the first year, for the average and the lag.";
+        history: Rate(NOMINAL), Means("as in the first year"), "The index's growth up to the first year, for the average and the lag.";
         real_share: Rate(0.0..=1.5), Means("all of it"), "The share of the index's growth above prices that is passed on.";
-        real_floor: Rate(GROWTH), Means("no such floor"), "A floor measured above prices; 0 guarantees inflation.";
+        real_floor: Rate(GROWTH), Means("no floor"), "A floor measured above prices; 0 guarantees inflation.";
     }
 
     BRACKETS: struct BracketKeys = "scheme.indexation" {
-        brackets: Brackets, Means("all of a pension is indexed"), "Yearly pensions, in first-year prices, each with the share of indexation that the part above it gets.";
+        brackets: Brackets, Means("no brackets"), "Yearly pensions, in first-year prices, each with the share of indexation that the part above it gets.";
     }
 
     INDEXATION_DATES: like DateKeys = "scheme.indexation" {
-        from: Year, Means("it holds throughout"), "The year from which the rule given with this key holds. Until then the inherited one does, which is kept as `former`.";
-        born_from: Year, Means("it holds for everyone"), "Likewise, the first birth year to which it applies.";
+        from: Year, Means("throughout"), "The first year of the rule given with it. The inherited rule is kept as `former`.";
+        born_from: Year, Means("for everyone"), "The first birth year to which that rule applies.";
     }
 
     FORMER_INDEXATION: like IndexKeys = "scheme.indexation.former" {
@@ -113,13 +113,13 @@ keys! {
         recover: Flag, Is("false"), "The same, for the rule that a dated change replaces.";
         average_over: Whole(1..=30), Is("1"), "The same, for the rule that a dated change replaces.";
         lag: Whole(0..=10), Is("0"), "The same, for the rule that a dated change replaces.";
-        history: Rate(NOMINAL), Means("as the assumptions give it in the first year"), "The same, for the rule that a dated change replaces.";
+        history: Rate(NOMINAL), Means("as in the first year"), "The same, for the rule that a dated change replaces.";
         real_share: Rate(0.0..=1.5), Means("all of it"), "The same, for the rule that a dated change replaces.";
-        real_floor: Rate(GROWTH), Means("no such floor"), "The same, for the rule that a dated change replaces.";
+        real_floor: Rate(GROWTH), Means("no floor"), "The same, for the rule that a dated change replaces.";
     }
 
     FORMER_BRACKETS: like BracketKeys = "scheme.indexation.former" {
-        brackets: Brackets, Means("all of a pension is indexed"), "The same, for the rule that a dated change replaces.";
+        brackets: Brackets, Means("no brackets"), "The same, for the rule that a dated change replaces.";
     }
 
     ANNUITY: struct AnnuityKeys = "scheme.annuity" {
@@ -128,17 +128,17 @@ keys! {
         revise_every: Whole(1..=300), Is("1"), "Years between repricings of the divisor.";
         mortality: Text, Means("each group's own"), "The mortality table that prices every group's divisor.";
         lag: Whole(0..=10), Is("0"), "How many years old the period table is when it prices the divisor.";
-        pooled_years: Whole(1..=30), Is("1"), "The period table is the mean of this many years, the last of which `lag` sets.";
-        fixed_at_age: Whole(0..=120), Means("divisors follow the calendar year"), "The age at which a birth year's divisors are fixed for all later ages.";
+        pooled_years: Whole(1..=30), Is("1"), "The period table is the mean of this many years.";
+        fixed_at_age: Whole(0..=120), Means("never"), "The age at which a birth year's divisors are fixed for all later ages.";
         unisex: Flag, Is("false"), "Whether everyone gets the weighted mean of the groups' divisors.";
         unisex_table: Flag, Is("false"), "Whether a unisex divisor comes from one table, in which the groups' survivors are added up.";
-        inheritance_from_age: Whole(0..=120), Means("the divisor has no inheritance gains"), "The divisor is multiplied by the survivors at retirement, over their mean from this age.";
-        inheritance_to_age: Whole(0..=120), Means("the divisor has no inheritance gains"), "The last age of that mean.";
-        mid_year: Flag, Is("false"), "Whether the divisor counts each year's mean survivors, instead of allowing for instalments.";
+        inheritance_from_age: Whole(0..=120), Means("no inheritance gains"), "The divisor is multiplied by the survivors at retirement, over their mean from this age.";
+        inheritance_to_age: Whole(0..=120), Means("no inheritance gains"), "The last age of that mean.";
+        mid_year: Flag, Is("false"), "Whether the divisor counts each year's mean survivors.";
         survivor_term: Flag, Is("false"), "Whether the divisor includes the pension left to a spouse.";
-        payments_per_year: Whole(1..=365), Is("1"), "With m instalments, the divisor is (m − 1)/2m lower.";
-        table: File, Means("the divisor is computed"), "Statutory values: `age`, `coefficient` or `divisor`, and optionally the `year` from which they apply.";
-        table_until: Year, Means("for good"), "The last year of the statutory table; the divisor is computed after it.";
+        payments_per_year: Whole(1..=365), Is("1"), "The instalments in which pensions are paid.";
+        table: File, Means("computed"), "Statutory values: `age`, `coefficient` or `divisor`, and optionally the `year` from which they apply.";
+        table_until: Year, Means("for good"), "The last year of the statutory table.";
     }
 
     INACTIVE: struct InactiveKeys = "scheme.inactive" {
@@ -179,7 +179,7 @@ keys! {
     }
 
     SERVICE: struct ServiceKeys = "retirement.service" {
-        years: Rate(1.0..=70.0) in Years, Means("nobody retires on service alone"), "The years of contributions that allow retirement. They move with the statutory age.";
+        years: Rate(1.0..=70.0) in Years, Means("never"), "The years of contributions that allow retirement. They move with the statutory age.";
         start_age: Rate(0.0..=70.0) in Years, Required, "The mean age at which service begins, plus the years of gaps. A schedule is by birth year.";
         half_range: Number(0.5..=30.0) in Years, Is("8"), "People are spread evenly over so many years on either side of that mean.";
         take_up: Number(SHARE), Is("1"), "The share who retire as soon as they qualify.";
@@ -206,15 +206,15 @@ keys! {
     }
 
     MORTALITY: struct MortalityKeys = "mortality.*" {
-        table: File, Required, "A life table, or one for each year, in any recognised layout. Give this, `fit` or `deaths`.";
+        table: File, Required, "A life table, or one for each year. Give this, `fit` or `deaths`.";
         year: Year, Means("the file's own years, else `horizon.start`"), "The year that the life table describes, or the one to take from a file with several.";
         improvement: Rate(-0.2..=0.2), Is("0"), "Yearly fall in every death probability after the table's last year.";
-        sex: Choice(SEXES), Means("the file has one"), "The sex to take from the file. A saved fit must be of that sex.";
-        filters as "where": Texts, Means("the file has one series"), "Other choices from the file, each as `COLUMN=VALUE`.";
+        sex: Choice(SEXES), Means("the only one"), "The sex to take from the file.";
+        filters as "where": Texts, Means("the only series"), "Other choices from the file, each as `COLUMN=VALUE`.";
         ungroup: Flag, Is("false"), "Whether to split groups of ages into single ages.";
-        fit: File, Means("another source is used"), "A fit saved by `mortality fit --save`.";
-        deaths: File, Means("another source is used"), "Deaths by age and year, to fit a model to.";
-        exposures: File, Means("they are in the file of deaths"), "Years lived by age and year, with `deaths`.";
+        fit: File, Means("another source"), "A fit saved by `mortality fit --save`.";
+        deaths: File, Means("another source"), "Deaths by age and year, to fit a model to.";
+        exposures: File, Means("in the file of deaths"), "Years lived by age and year, with `deaths`.";
         model: Text, Is("lc"), "The model, as for `mortality forecast`. With `table`, only `log-linear`.";
         long_term_rate: Number(-0.05..=0.1), Is("0.02"), "The yearly improvement to which the model `long-term-rate` converges.";
         base_model: Text, Is("lc"), "The fitted model that `tree`, `forest` and `boosting` correct.";
@@ -222,18 +222,18 @@ keys! {
         seed: Whole(0..=1_000_000), Is("1"), "The random seed of `forest`, `boosting`, `lstm` and `cnn`.";
         ages: Text, Means("all up to 100"), "The ages to fit, as `0-100`.";
         years: Text, Means("the last 50"), "The years to fit, as `1975-2019`.";
-        skip_years: Text, Means("none are left out"), "Years to leave out of the fit, as `2020-2021`.";
+        skip_years: Text, Means("none"), "Years to leave out of the fit, as `2020-2021`.";
         clip: Whole(0..=100), Is("0"), "How many of the oldest and of the youngest cohorts get no weight.";
         arima: Text, Is("random-walk"), "The model of the period indices: `random-walk`, `auto` or `p,d,q`.";
         lookback: Whole(3..=300), Means("all of them"), "How many last years of the fit set the trend.";
         jump_off: Choice(&["fitted", "observed"]), Means("the model's own"), "The rates from which the forecast starts.";
         percentile: Number(1.0..=99.0) in Plain, Is("50"), "The percentile of forecast mortality; a low one means longer lives.";
-        selection: File, Means("every factor is 1"), "A factor on the death probability at each age, as `mortality selection` writes them.";
+        selection: File, Means("no selection"), "A factor on the death probability at each age, as `mortality selection` writes them.";
         factor: Rate(0.01..=10.0), Is("1"), "A factor on every death probability, for stress tests.";
     }
 
     CAUSE: struct CauseKeys = "mortality.*.cause" {
-        deaths: File, Required, "Deaths by year, age, sex and cause, to ask what happens if one cause falls.";
+        deaths: File, Required, "Deaths by year, age, sex and cause.";
         name: Text, Required, "The cause that falls, as the file names it.";
         fall: Number(SHARE), Required, "The share of that cause's deaths that no longer happen.";
         sex: Choice(SEXES), Means("the table's `sex`, else both"), "The sex whose causes of death apply.";
@@ -245,10 +245,10 @@ keys! {
 
     POPULATION: struct PopulationKeys = "population.*" {
         table: File, Required, "People by age in the first year, or an official projection of later years too.";
-        sex: Choice(SEXES), Means("the file has one"), "The sex to take from the file.";
-        filters as "where": Texts, Means("the file has one series"), "Other choices from the file, each as `COLUMN=VALUE`.";
+        sex: Choice(SEXES), Means("the only one"), "The sex to take from the file.";
+        filters as "where": Texts, Means("the only series"), "Other choices from the file, each as `COLUMN=VALUE`.";
         ungroup: Flag, Is("false"), "Whether to split groups of ages into single ages.";
-        share: Number(1e-6..=1.0), Means("all of them"), "Its share of the file's people at every age, as for one sex of a file that has only both.";
+        share: Number(1e-6..=1.0), Means("all of them"), "Its share of the file's people at every age.";
         mortality: Text, Required, "The name of its mortality table, unless it is an official projection.";
         birth_share: Number(SHARE), Means("an equal share"), "Its share of all births.";
         migration_share: Number(SHARE), Means("an equal share"), "Its share of net migration.";
@@ -256,7 +256,7 @@ keys! {
 
     DEMOGRAPHY: struct DemographyKeys = "demography" {
         fertility: File, Required, "Births per woman by age, for one year or many.";
-        filters as "where": Texts, Means("the file has one series"), "Choices from that file, each as `COLUMN=VALUE`.";
+        filters as "where": Texts, Means("the only series"), "Choices from that file, each as `COLUMN=VALUE`.";
         mothers: Text, Required, "The name of the population to which those rates apply.";
         share_of_women: Number(SHARE), Means("all of them"), "The share of women in that population, at the ages of childbearing.";
         total_fertility: Rate(0.0..=10.0) in Plain, Means("the file's own"), "Children per woman, to which the rates are scaled.";
@@ -298,28 +298,28 @@ keys! {
     SPOUSE: struct SpouseKeys = "groups.*.spouse" {
         mortality: Text, Means("the group's own"), "The mortality table of surviving spouses.";
         age_gap: Signed(-20..=20), Is("0"), "The member's age less the spouse's.";
-        pension_share: Rate(SHARE), Is("0.6"), "The share of a pension that goes on to the spouse, by the year in which it does.";
-        born_from: Year, Means("it holds for everyone"), "Members born earlier keep the first year's `pension_share`.";
+        pension_share: Rate(SHARE), Is("0.6"), "The share of a pension that goes on to a spouse bereaved that year.";
+        born_from: Year, Means("for everyone"), "Members born earlier keep the first year's `pension_share`.";
         in_service: Flag, Is("false"), "Whether those who die before retiring leave a pension too.";
         share_after_income_test: Number(SHARE), Is("1"), "The share of the spouse's pension that is left, on average, after an income test.";
     }
 
     TARGETS: struct TargetsKeys = "targets" {
-        benefit_ratio_floor: Rate(0.0..=2.0), Means("adequacy is not judged"), "The lowest adequate ratio of average pension to average wage.";
-        contribution_ceiling: Rate(0.0..=0.95), Means("no penalty is computed"), "The highest acceptable contribution rate.";
+        benefit_ratio_floor: Rate(0.0..=2.0), Means("not judged"), "The lowest adequate ratio of average pension to average wage.";
+        contribution_ceiling: Rate(0.0..=0.95), Means("no penalty"), "The highest acceptable contribution rate.";
         adequacy_weight: Number(0.0..=100.0), Is("0.5"), "The penalty's weight on a benefit ratio below the floor.";
         contribution_weight: Number(0.0..=100.0), Is("0.5"), "The penalty's weight on a contribution rate above the ceiling.";
         retirement_weight: Number(0.0..=100.0), Is("0.005"), "The penalty's weight on each year that balancing adds to the ages of retirement.";
         latent_debt_tolerance: Number(0.0..=1000.0), Is("0.001"), "The latent debt allowed, over the first year's contributions.";
         deficit_limit: Rate(-0.5..=100.0), Is("0.05"), "The largest liquid deficit, over the year's contributions.";
-        reserve_years: Number(0.0..=100.0) in Plain, Means("no reserve is required"), "The least fund, in years of current benefits. An optimal plan keeps it.";
-        closing_balance_ratio_floor: Number(0.0..=10.0), Means("no closing constraint"), "The least balance ratio with which an optimal plan may end.";
-        pension_change_limit: Number(SHARE), Means("no such limit"), "The largest share by which an optimal plan may raise or lower the mean pension of any five birth years, in any year.";
+        reserve_years: Number(0.0..=100.0) in Plain, Means("no reserve"), "The least fund, in years of current benefits. An optimal plan keeps it.";
+        closing_balance_ratio_floor: Number(0.0..=10.0), Means("no limit"), "The least balance ratio with which an optimal plan may end.";
+        pension_change_limit: Number(SHARE), Means("no limit"), "The most that an optimal plan may change any five birth years' mean pension.";
     }
 
     BALANCING: struct BalancingKeys = "balancing" {
         method: Choice(&["none", "optimal", "brake", "liquidity", "path", "review"]), Is("none"), "The balancing that every command but `balance` applies.";
-        from: Year, Means("the first projected year"), "The first year in which any method moves a lever. An optimal plan need be liquid only from then.";
+        from: Year, Means("the first projected year"), "The first year in which any method moves a lever.";
         levers: Choices(&["contribution", "return", "indexation", "retirement"]), Is("contribution, return, indexation"), "The levers that the optimiser may move.";
         review_every: Whole(1..=300), Is("5"), "Years for which each lever then holds.";
         allow_surplus: Flag, Is("false"), "Whether the optimiser may leave a surplus that it could hand out.";
@@ -351,15 +351,15 @@ keys! {
 
     REVIEW: struct ReviewKeys = "balancing.review" {
         look_ahead: Whole(1..=100), Means("to the end of the horizon"), "The years over which each review balances the scheme.";
-        trigger: Number(0.0..=1000.0), Means("every review acts"), "A review acts only if, with the levers at rest, it foresees a debt or surplus above this share of the first year's contributions, or a breach of a limit before the next review.";
+        trigger: Number(0.0..=1000.0), Means("every review acts"), "The debt or surplus, over the first year's contributions, that a review must foresee before it acts.";
     }
 
     BRAKE: struct BrakeKeys = "balancing.brake" {
         lag: Whole(1..=10), Is("2"), "Years between a balance ratio and its effect.";
         damping: Rate(1.0..=100.0) in Plain, Is("3"), "The brake applies one part in this many of the ratio's distance from 1.";
         surplus_above: Number(1.0..=10.0), Means("surpluses are kept"), "The balance ratio above which a surplus is handed out.";
-        scale_credits: Flag, Is("false"), "Whether new credits are cut as far as the brake has cut older ones, so that catching up only restores them.";
-        scale_pension_liability: Flag, Is("false"), "Whether the liability for pensions in payment includes next year's damped ratio while the brake is on.";
+        scale_credits: Flag, Is("false"), "Whether new credits are cut as far as older ones.";
+        scale_pension_liability: Flag, Is("false"), "Whether the liability for pensions includes next year's damped ratio.";
         lagged_duration: Flag, Is("false"), "Whether the contribution asset uses last year's turnover duration.";
     }
 
@@ -376,22 +376,22 @@ keys! {
     }
 
     WAGE_GROWTH_RISK: struct VariableKeys = "risk.wage_growth" {
-        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation of real wage growth around its assumed path.";
+        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation around the assumed path.";
         persistence: Number(-0.9..=0.99), Is("0"), "The share of that deviation which lasts into the next year.";
     }
 
     INFLATION_RISK: like VariableKeys = "risk.inflation" {
-        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation of inflation around its assumed path.";
+        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation around the assumed path.";
         persistence: Number(-0.9..=0.99), Is("0"), "The share of that deviation which lasts into the next year.";
     }
 
     EMPLOYMENT_RISK: like VariableKeys = "risk.employment" {
-        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation of the level of employment around its assumed path.";
+        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation around the assumed path.";
         persistence: Number(-0.9..=0.99), Is("0"), "The share of that deviation which lasts into the next year.";
     }
 
     FUND_RETURN_RISK: like VariableKeys = "risk.fund_return" {
-        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation of the fund's return around its assumed path.";
+        volatility: Number(0.0..=0.3), Is("0"), "The long-run standard deviation around the assumed path.";
         persistence: Number(-0.9..=0.99), Is("0"), "The share of that deviation which lasts into the next year.";
     }
 
@@ -406,12 +406,12 @@ keys! {
     }
 
     CORRELATION: struct CorrelationKeys = "risk.correlation" {
-        wage_growth_inflation: Number(-1.0..=1.0), Is("0"), "Between the shocks to real wage growth and inflation.";
-        wage_growth_employment: Number(-1.0..=1.0), Is("0"), "Between the shocks to real wage growth and the level of employment.";
-        wage_growth_fund_return: Number(-1.0..=1.0), Is("0"), "Between the shocks to real wage growth and the fund's return.";
-        inflation_employment: Number(-1.0..=1.0), Is("0"), "Between the shocks to inflation and the level of employment.";
-        inflation_fund_return: Number(-1.0..=1.0), Is("0"), "Between the shocks to inflation and the fund's return.";
-        employment_fund_return: Number(-1.0..=1.0), Is("0"), "Between the shocks to the level of employment and the fund's return.";
+        wage_growth_inflation: Number(-1.0..=1.0), Is("0"), "Between the shocks to the two that it names.";
+        wage_growth_employment: Number(-1.0..=1.0), Is("0"), "Between the shocks to the two that it names.";
+        wage_growth_fund_return: Number(-1.0..=1.0), Is("0"), "Between the shocks to the two that it names.";
+        inflation_employment: Number(-1.0..=1.0), Is("0"), "Between the shocks to the two that it names.";
+        inflation_fund_return: Number(-1.0..=1.0), Is("0"), "Between the shocks to the two that it names.";
+        employment_fund_return: Number(-1.0..=1.0), Is("0"), "Between the shocks to the two that it names.";
     }
 
     MORTALITY_RISK: struct MortalityRiskKeys = "risk.mortality" {

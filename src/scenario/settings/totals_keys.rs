@@ -16,16 +16,16 @@ keys! {
         employment_rate: Ages(SHARE), Means("`actives` sets the level"), "The share of the population at work in each band of ages. Nobody works below the first band.";
         wage_bill: Number(AMOUNT) in Money, Means("`average_wage` sets it"), "The yearly wages of all actives.";
         average_wage: Number(AMOUNT) in Money, Means("`wage_bill` sets it"), "The yearly wage on which an active contributes, before any ceiling.";
-        pensioners: Number(HEADS) in Persons, Means("`init` asks for it"), "Retirees, the disabled and survivors together. A widow with her own pension counts twice.";
-        spending: Number(AMOUNT) in Money, Means("`init` asks for it"), "The year's pensions of all three kinds, without welfare pensions.";
-        disabled: Number(HEADS) in Persons, Means("there are none"), "Of the pensioners, the disabled below the pension age.";
-        disability_benefits: Number(AMOUNT) in Money, Means("there is none"), "Of the spending, their pensions.";
-        survivors: Number(HEADS) in Persons, Means("there are none"), "Of the pensioners, surviving spouses.";
-        survivor_benefits: Number(AMOUNT) in Money, Means("there is none"), "Of the spending, their pensions.";
+        pensioners: Number(HEADS) in Persons, Means("required by `init`"), "Retirees, the disabled and survivors together. A widow with her own pension counts twice.";
+        spending: Number(AMOUNT) in Money, Means("required by `init`"), "The year's pensions of all three kinds, without welfare pensions.";
+        disabled: Number(HEADS) in Persons, Means("nobody"), "Of the pensioners, the disabled below the pension age.";
+        disability_benefits: Number(AMOUNT) in Money, Means("nothing"), "Of the spending, their pensions.";
+        survivors: Number(HEADS) in Persons, Means("nobody"), "Of the pensioners, surviving spouses.";
+        survivor_benefits: Number(AMOUNT) in Money, Means("nothing"), "Of the spending, their pensions.";
         capital: Number(AMOUNT) in Money, Means("as past contributions make it"), "The notional capital of active and dormant accounts, to which each is scaled.";
-        contributions: Number(AMOUNT) in Money, Means("not compared"), "The year's contributions. They are compared, and set nothing.";
-        liability: Number(AMOUNT) in Money, Means("not compared"), "Capital and the value of pensions in payment. It is compared, and sets nothing.";
-        population: Number(HEADS) in Persons, Means("not compared"), "All residents. They are compared, and set nothing.";
+        contributions: Number(AMOUNT) in Money, Means("not compared"), "The year's contributions, only to compare.";
+        liability: Number(AMOUNT) in Money, Means("not compared"), "Capital and the value of pensions, only to compare.";
+        population: Number(HEADS) in Persons, Means("not compared"), "All residents, only to compare.";
     }
 
     PAST: struct PastKeys = "totals.past" {
@@ -42,8 +42,8 @@ keys! {
         pension_fall: Number(-0.1..=0.1), Means("what indexation loses on wages in a year"), "How much lower the mean pension is for each year of age.";
         dormant_share: Number(SHARE), Is("1"), "Of those who have left work since their cohort's employment peaked, the share with a dormant account.";
         dormant_missed_years: Number(0.0..=50.0) in Years, Is("5"), "The years of contributions by which a dormant account is smaller than an active one.";
-        disability_rise: Number(0.0..=0.3), Is("0.09"), "The rise in the logarithm of the risk of disablement for each year of age.";
-        wage_spread: Number(0.0..=2.0) in Plain, Is("0.7"), "The standard deviation of the logarithm of wages, from which classes are cut.";
+        disability_rise: Number(0.0..=0.3), Is("0.09"), "The rise in the log risk of disablement for each year of age.";
+        wage_spread: Number(0.0..=2.0) in Plain, Is("0.7"), "The standard deviation of log wages, from which classes are cut.";
         pension_spread: Number(0.0..=2.0) in Plain, Is("0.55"), "The same for pensions.";
     }
 
@@ -54,8 +54,8 @@ keys! {
         retirees: Number(HEADS) in Persons, Means("in proportion to its people past work"), "Its old-age pensioners.";
         relative_pension: Number(0.1..=10.0), Means("`relative_wage`"), "Its mean old-age pension, relative to the other populations'.";
         retirement_rate: Ages(SHARE), Means("`[retirement]` decides"), "The share of it who retire at each age, in place of `retirement.age`.";
-        married: Ages(SHARE), Means("as in Italy in 2022"), "The share of its pensioners who would leave a spouse.";
-        widowed: Ages(SHARE), Means("as in Italy in 2022"), "The share of it who are widowed, which is scaled to `totals.survivors`.";
+        married: Ages(SHARE), Means("Italy's in 2022"), "The share of its pensioners who would leave a spouse.";
+        widowed: Ages(SHARE), Means("Italy's in 2022"), "The share of it who are widowed, which is scaled to `totals.survivors`.";
     }
 
     CLASS: struct ClassKeys = "totals.classes.*" {
