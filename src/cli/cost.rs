@@ -41,13 +41,8 @@ pub fn answer(arguments: &CostArgs, files: &Files) -> Result<Report> {
     if settings.is_overlay() {
         settings = Settings::load(base, files)?.under(reform, files)?;
     }
-    settings.assign_all(&overrides.set, files);
+    settings.assign_shared(&overrides.set, files);
     settings.assign_all(set_reform, files);
     let options = CostOptions { offsets: offset.clone(), paid_by: *paid_by, to: *to, every: thinning.every };
-    questions::cost(
-        Scenario::load(base, &overrides.set, files)?,
-        Scenario::new(settings, files)?,
-        &options,
-        files,
-    )
+    questions::cost(overrides.load_shared(base, files)?, Scenario::new(settings, files)?, &options, files)
 }

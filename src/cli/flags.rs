@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use crate::data::Files;
 use crate::error::{Problems, Result};
 use crate::report::Format;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Settings};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
@@ -99,11 +99,24 @@ impl OverrideArgs {
         files: &Files,
     ) -> Result<(Scenario, Vec<Scenario>)> {
         let mut problems = Problems::default();
-        let mut load = |name: &str| problems.take(Scenario::load(name, &self.set, files));
+        let mut load = |name: &str| {
+            problems.take(if others.is_empty() {
+                Scenario::load(name, &self.set, files)
+            } else {
+                self.load_shared(name, files)
+            })
+        };
         match (load(first), others.iter().filter_map(|name| load(name)).collect()) {
             (Some(first), others) if problems.is_empty() => Ok((first, others)),
             _ => Err(problems.into_error()),
         }
+    }
+
+    /// One of several scenarios that are compared.
+    pub fn load_shared(&self, name: &str, files: &Files) -> Result<Scenario> {
+        let mut settings = Settings::load(name, files)?;
+        settings.assign_shared(&self.set, files);
+        Scenario::new(settings, files)
     }
 }
 

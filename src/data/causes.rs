@@ -36,7 +36,7 @@ impl CauseDeaths {
     pub fn read(source: &Source) -> Result<Self> {
         let table = Table::open(source, &["year", "age", "cause", "deaths"], is_header)?;
         let mut warnings = Vec::new();
-        let (mut cells, causes, mismatch) = read_cells(&table)?;
+        let (mut cells, causes, mismatch) = read_cells(&table, stated_sex(&table, &mut warnings))?;
         if cells.keys().any(|(.., sex)| *sex != Sex::Total) {
             cells.retain(|(.., sex), _| *sex != Sex::Total);
         }
@@ -84,6 +84,20 @@ pub fn is_header(header: &Header<'_>) -> bool {
     header.has(Word::Cause.names()) && header.has(Word::Year.names())
 }
 
+/// Whose deaths a table without a column of sexes has. Its title may only speak of a cause, such as female breast cancer.
+fn stated_sex(table: &Table, warnings: &mut Vec<Diagnostic>) -> Sex {
+    let titled = table.shape.title.chunks(1).filter_map(|line| Statement::of(line).sex);
+    match (table.shape.directions.sex, &distinct(titled)[..]) {
+        (Some(sex), _) => sex,
+        (None, &[sex]) if sex != Sex::Total && !table.has(Word::Sex.names()) => {
+            let problem = Diagnostic::new(format!("by their title, these deaths are all `{}`", sex.name()));
+            warnings.push(problem.help("confirm it after the file's name, or write `#sex=total` there"));
+            sex
+        }
+        _ => Sex::Total,
+    }
+}
+
 fn distinct<T: Ord>(values: impl Iterator<Item = T>) -> Vec<T> {
     values.collect::<BTreeSet<_>>().into_iter().collect()
 }
@@ -94,10 +108,9 @@ fn is_total(cell: &str) -> bool {
 
 /// The file's cells without its totals over ages and causes, the names of the causes, and a warning for
 /// the first total that is not the sum of its parts.
-fn read_cells<'a>(table: &'a Table) -> Result<(Cells, Vec<String>, Option<Diagnostic>)> {
+fn read_cells<'a>(table: &'a Table, stated: Sex) -> Result<(Cells, Vec<String>, Option<Diagnostic>)> {
     let column = |word: Word| table.require(word.names());
     let (year, cause, sex) = (column(Word::Year)?, column(Word::Cause)?, table.find(Word::Sex.names())?);
-    let stated = table.shape.directions.sex.or(Statement::of(&table.shape.title).sex);
     let by_age = hcd_columns(table);
     let is_hcd = !by_age.is_empty();
     let long = if is_hcd { None } else { Some((column(Word::Age)?, column(Word::Deaths)?)) };
@@ -109,7 +122,7 @@ fn read_cells<'a>(table: &'a Table) -> Result<(Cells, Vec<String>, Option<Diagno
             return Err(row.problem(cause, "needs the name of a cause"));
         }
         let sex = match sex {
-            None => stated.unwrap_or(Sex::Total),
+            None => stated,
             Some(column) if is_hcd && without_decimals(row.text(column)) == "3" => Sex::Total,
             Some(column) => Sex::in_cell(row.text(column))
                 .ok_or_else(|| row.problem(column, "is not a sex").help("write `male` or `female`"))?,

@@ -36,7 +36,7 @@ impl Statement {
             // Another measure has a unit of its own.
             unit: self
                 .unit
-                .or(other.unit.filter(|_| self.measure.zip(other.measure).is_none_or(|(a, b)| a == b))),
+                .or(other.unit.filter(|_| self.measure.is_none() || self.measure == other.measure)),
             sex: self.sex.or(other.sex),
             years: self.years.or(other.years),
         }

@@ -1,6 +1,9 @@
 //! One year of a model in continuous time: Kolmogorov's forward equations for probabilities and
 //! Thiele's backward ones for values, both by the classical Runge-Kutta method.
 
+use std::ops::Range;
+
+use super::curve::Discount;
 use super::model::{Due, Model, Side, State};
 
 /// A year takes at least this many steps, and this many for each unit of the fastest total intensity.
@@ -17,7 +20,7 @@ impl Model {
     }
 
     pub(super) fn forward_continuously(&self, year: usize, chances: &[f64]) -> Vec<f64> {
-        integrate(chances, self.steps(year), |into, chances| {
+        integrate(chances, 0.0..1.0, self.steps(year), |into, chances| {
             let mut slopes = vec![0.0; chances.len()];
             for (from, state) in self.states.iter().enumerate() {
                 for way in &state.transitions {
@@ -36,13 +39,13 @@ impl Model {
         year: usize,
         later: &[f64],
         weights: &[f64],
-        discount: f64,
+        discount: &Discount,
         side: Side,
     ) -> Vec<f64> {
         let at_end = later.iter().enumerate().map(|(state, value)| {
             value + self.paid(weights, Due::AtYearEnd(state), self.moment(year, 1.0, 0))
         });
-        integrate(&at_end.collect::<Vec<_>>(), self.steps(year), |before_end, values| {
+        let slopes = |before_end: f64, values: &[f64], discount: f64| {
             let moment = self.moment(year, 1.0 - before_end, 0);
             let slope = |(from, state): (usize, &State)| {
                 let moves = state.transitions.iter().map(|way| {
@@ -56,18 +59,32 @@ impl Model {
                     + discount.ln() * values[from]
             };
             self.states.iter().enumerate().map(slope).collect()
-        })
+        };
+        let (mut values, mut done, steps) = (Vec::from_iter(at_end), 0.0, self.steps(year));
+        for &(length, yearly) in discount.iter().rev() {
+            values = integrate(&values, done..(done + length).min(1.0), steps, |time, values| {
+                slopes(time, values, yearly)
+            });
+            done += length;
+        }
+        values
     }
 }
 
-/// Carries `start` from time 0 to 1 along `slopes`.
-fn integrate(start: &[f64], steps: usize, slopes: impl Fn(f64, &[f64]) -> Vec<f64>) -> Vec<f64> {
-    let length = 1.0 / steps as f64;
+/// Carries `start` over the `times` along `slopes`, in at least so many steps a year.
+fn integrate(
+    start: &[f64],
+    times: Range<f64>,
+    steps: usize,
+    slopes: impl Fn(f64, &[f64]) -> Vec<f64>,
+) -> Vec<f64> {
+    let steps = ((times.end - times.start) * steps as f64).ceil() as usize;
+    let length = (times.end - times.start) / steps as f64;
     (0..steps).fold(start.to_vec(), |values, step| {
         let ahead = |share: f64, along: &[f64]| {
             let moved: Vec<f64> =
                 values.iter().zip(along).map(|(value, slope)| value + share * length * slope).collect();
-            slopes((step as f64 + share) * length, &moved)
+            slopes(times.start + (step as f64 + share) * length, &moved)
         };
         let first = ahead(0.0, &values);
         let second = ahead(0.5, &first);

@@ -1,5 +1,6 @@
 //! One year of a model in discrete time, forward for probabilities and backward for values.
 
+use super::curve::Discount;
 use super::model::{Due, Model, Side};
 
 impl Model {
@@ -28,9 +29,10 @@ impl Model {
         year: usize,
         later: &[f64],
         weights: &[f64],
-        discount: f64,
+        discount: &Discount,
         side: Side,
     ) -> Vec<f64> {
+        let discount: f64 = discount.iter().map(|(length, yearly)| yearly.powf(*length)).product();
         let each = self
             .states
             .iter()

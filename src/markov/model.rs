@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::curve::Discount;
 use super::law::{Law, Moment};
 use crate::error::Diagnostic;
 use crate::number::Age;
@@ -65,8 +66,7 @@ pub struct Model {
     pub years: usize,
     /// `None` with a curve.
     pub discount_rate: Option<f64>,
-    /// For each year, the value at its start of 1 at its end.
-    pub discounts: Vec<f64>,
+    pub discounts: Vec<Discount>,
     pub payments: Vec<Payment>,
     pub warnings: Vec<Diagnostic>,
 }

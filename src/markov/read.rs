@@ -82,7 +82,7 @@ impl Model {
         let discount_rate = reader.rate(written.discount_rate.as_ref());
         let discounts = match &written.discount_curve {
             Some(file) => curve::discounts(&files.read(&beside(location, file.get_ref()))?, years)?,
-            None => vec![1.0 / (1.0 + discount_rate); years],
+            None => vec![vec![(1.0, 1.0 / (1.0 + discount_rate))]; years],
         };
         if let (Some(curve), Some(_)) = (&written.discount_curve, &written.discount_rate) {
             reader.fail(curve, "`discount_curve` is given as well as `discount_rate`", "keep one");

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::law::Law;
 use crate::data::{Choice, Files, Location, Sex, YEARS};
 use crate::error::{Diagnostic, Place, Result};
-use crate::mortality::{Lives, Lookup, Query, View};
+use crate::mortality::{Lives, Lookup, Query, View, death_rate};
 use crate::number::{Age, Year};
 
 /// The intensity that stands for a certain death: it leaves fewer alive than rounding does.
@@ -54,7 +54,7 @@ impl WrittenTable {
         let Some(Lives::Table(table)) = lookup.groups.first().map(|group| &group.lives) else {
             return refusal("this file holds only life expectancies", "give death probabilities or rates");
         };
-        let law = |q: f64| Law::Constant(if is_continuous { (-(-q).ln_1p()).min(CERTAIN) } else { q });
+        let law = |q: f64| Law::Constant(if is_continuous { death_rate(q).min(CERTAIN) } else { q });
         Ok((Law::ByAge(table.q().iter().map(|(age, q)| (age, law(q))).collect()), lookup.warnings))
     }
 }

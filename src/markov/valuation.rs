@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::curve::Discount;
 use super::model::{Model, Side, State};
 use crate::error::{Diagnostic, Result};
 use crate::number::Age;
@@ -76,7 +77,12 @@ impl Model {
             Some(years) => years[self.years][state.slots.clone()].iter().sum(),
             None => {
                 let is_there = (0..self.slots()).map(|slot| f64::from(state.slots.contains(&slot)));
-                self.at_start(&self.backward(is_there.collect(), &[], &vec![1.0; self.years], side))
+                self.at_start(&self.backward(
+                    is_there.collect(),
+                    &[],
+                    &vec![vec![(1.0, 1.0)]; self.years],
+                    side,
+                ))
             }
         })
     }
@@ -98,10 +104,10 @@ impl Model {
         standings
     }
     /// The values by split state in every year, given those at the end.
-    fn backward(&self, last: Vec<f64>, weights: &[f64], discounts: &[f64], side: Side) -> Vec<Vec<f64>> {
+    fn backward(&self, last: Vec<f64>, weights: &[f64], discounts: &[Discount], side: Side) -> Vec<Vec<f64>> {
         let step = if self.is_continuous { Self::backward_continuously } else { Self::backward_yearly };
         let mut years = vec![last];
-        for (year, &discount) in discounts.iter().enumerate().rev() {
+        for (year, discount) in discounts.iter().enumerate().rev() {
             years.push(step(self, year, &years[years.len() - 1], weights, discount, side));
         }
         years.reverse();

@@ -31,8 +31,7 @@ pub use forecast::{
     Accuracy, Assumptions, Backtest, Bootstrap, Bounded, ForecastRequest, Gaps, JumpOff, Made, Method,
     Outlook, Past, Path, Process, Results, Standing, Trials, extended, score, shock_covariance,
 };
-pub use life_table::LifeTable;
-use life_table::death_rate;
+pub use life_table::{LifeTable, death_rate};
 pub use lookup::{Group, Lives, Lookup, Query};
 pub use models::{Fit, Link, MODELS, Model, Ranking, Residuals, rankings};
 pub use populations::{Origin, Populations};

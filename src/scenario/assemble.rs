@@ -36,6 +36,7 @@ impl Scenario {
         if let Some(years) = closure::run_off_years(&scenario, &settings)? {
             scenario = Self::read(Reader::new(&settings, files).with_years(years), &settings.name)?;
         }
+        scenario.warnings.extend_from_slice(&settings.warnings);
         Ok(Self { settings, ..scenario })
     }
 

@@ -49,13 +49,20 @@ pub struct Former {
 
 impl IndexRule {
     pub(super) fn for_capital(section: &Section<'_>) -> Self {
-        Self::read(section, NOTIONAL_RETURN, None)
-            .after(section, RETURN_DATES, || Self::read(section, FORMER_RETURN, None))
+        Self::read(section, NOTIONAL_RETURN, None, section.is_set(RETURN_DATES.from)).after(
+            section,
+            RETURN_DATES,
+            || Self::read(section, FORMER_RETURN, None, false),
+        )
     }
 
     pub(super) fn for_pensions(section: &Section<'_>) -> Self {
-        let former = || Self::read(section, FORMER_INDEXATION, Some(FORMER_BRACKETS));
-        Self::read(section, INDEXATION, Some(BRACKETS)).after(section, INDEXATION_DATES, former)
+        let former = || Self::read(section, FORMER_INDEXATION, Some(FORMER_BRACKETS), false);
+        Self::read(section, INDEXATION, Some(BRACKETS), section.is_set(INDEXATION_DATES.from)).after(
+            section,
+            INDEXATION_DATES,
+            former,
+        )
     }
 
     /// The rule of `year`, for all but those who keep the former one.
@@ -86,7 +93,8 @@ impl IndexRule {
         Self { former: former.map(Box::new), ..self }
     }
 
-    fn read(section: &Section<'_>, keys: IndexKeys, brackets: Option<BracketKeys>) -> Self {
+    /// A rule that `takes_over` from another may recover what that one's floor added.
+    fn read(section: &Section<'_>, keys: IndexKeys, brackets: Option<BracketKeys>, takes_over: bool) -> Self {
         let mut share_below = 1.0;
         let brackets = brackets.into_iter().flat_map(|keys| section.brackets(keys.brackets));
         let index = match section.text(keys.rule).as_deref() {
@@ -124,7 +132,7 @@ impl IndexRule {
             "without `average_over` or `lag`, nothing looks back",
         );
         section.idle_unless(
-            !rule.recover || section.is_set(keys.floor) || section.is_set(keys.real_floor),
+            !rule.recover || takes_over || section.is_set(keys.floor) || section.is_set(keys.real_floor),
             keys.recover,
             "there is no floor",
         );

@@ -49,7 +49,7 @@ pub struct Pension {
     pub pension: f64,
     pub real_pension: f64,
     pub real_top_up: f64,
-    /// Over the last wage earned, in last year's prices.
+    /// Over the last wage earned, in the prices of the year before retirement.
     pub replacement_rate: Option<f64>,
     #[serde(skip)]
     pub years: Vec<CareerYear>,

@@ -78,8 +78,10 @@ pub fn sensitivity(
     let plan = |setting: &Setting| {
         let (path, key) = (setting.path(), NumericKey::find(&setting.path(), variants.base).ok()?);
         let asked = given.iter().rfind(|(key, _)| *key == path).map(|(_, step)| *step);
-        // A step in it would add to the limit, where setting it replaces the limit.
-        let is_moot = setting.key == SCHEME.transfer_rate.key && variants.base.scheme.covers_deficits();
+        // A step from nought would add to the limit, where setting a rate replaces the limit.
+        let is_moot = setting.key == SCHEME.transfer_rate.key
+            && key.present == 0.0
+            && variants.base.scheme.covers_deficits();
         let usual = || usual_step(setting.key.path, &key, variants.before.years[0].contributions);
         let step = asked.or_else(|| usual().filter(|_| !is_moot));
         Some((setting.clone(), key, step?))

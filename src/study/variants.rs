@@ -27,7 +27,7 @@ impl<'a> Variants<'a> {
     /// The scenario with each key set to its TOML value.
     pub fn with(&self, changes: &[(&str, String)]) -> Result<Scenario> {
         let mut settings = self.base.settings.clone();
-        settings.assign_all(changes.iter().map(|(key, value)| format!("{key}={value}")), self.files);
+        settings.assign_more(changes.iter().map(|(key, value)| format!("{key}={value}")), self.files);
         self.build(settings)
     }
 

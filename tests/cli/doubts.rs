@@ -163,17 +163,6 @@ fn members_of_another_year_or_paid_by_the_quarter_get_a_warning() {
 }
 
 #[test]
-fn a_date_goes_with_the_rule_that_is_set_beside_it() {
-    let years = |flags: &str| Folder::new().json(&format!("run italy-2015 {flags}"))["years"].clone();
-    let [rule, date] = ["rule=gdp", "from=2030"].map(|key| format!("--set scheme.indexation.{key}"));
-    let together = years(r#"--set 'scheme.indexation={rule="gdp",from=2030}'"#);
-    assert!(together == years(&format!("{rule} {date}")) && together == years(&format!("{date} {rule}")));
-    assert!(together[14] == years("")[14] && together[15] != years("")[15]);
-    let alone = Folder::new().run(&format!("run italy-2015 {date}"));
-    assert_says(&alone.stderr, &["`scheme.indexation.from` has no effect"]);
-}
-
-#[test]
 fn a_factor_that_was_meant_for_another_fit_is_warned_of() {
     let (folder, command) =
         (Folder::new(), "check italy --set mortality.men.fit=builtin:data/italy-men.toml");

@@ -3,6 +3,7 @@
 
 mod age_shift;
 mod any_layout;
+mod assignments;
 mod bad_input;
 mod balance;
 mod browser;

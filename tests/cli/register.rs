@@ -354,4 +354,5 @@ fn a_working_pensioners_supplement_is_not_shown_as_the_replacement_rate() {
     folder.text("init fund --register members.csv --year 2025");
     let found = folder.json("statement fund/scenario.toml");
     assert_eq!(found["replacement_rates"][0]["birth_year"], 1960);
+    assert_says(&found["caveats"].to_string(), &["working pensioner"]);
 }

@@ -46,11 +46,15 @@ fn beside_qy_qx_is_for_men() {
 
 #[test]
 fn a_missing_group_of_ages_does_not_widen_the_one_before() {
-    let starts = [0, 1].into_iter().chain((5..=100).step_by(5)).filter(|age| *age != 75);
-    let lines = String::from_iter(starts.map(|age| format!("{age},{:e}\n", q(age))));
-    Folder::new()
-        .write("t", format!("age,qx\n{lines}"))
-        .refuses("mortality show t --ungroup", &["ages 75 to 79"]);
+    let abridged = |starts: &mut dyn Iterator<Item = i32>| {
+        let lines = [0, 1].into_iter().chain(starts).map(|age| format!("{age},{:e}\n", q(age)));
+        let folder = Folder::new();
+        folder.write("t", format!("age,qx\n{}", String::from_iter(lines)));
+        folder
+    };
+    let command = "mortality show t --ungroup";
+    abridged(&mut (5..=100).step_by(5).filter(|age| *age != 75)).refuses(command, &["ages 75 to 79"]);
+    abridged(&mut (5..75).step_by(10).chain((75..=100).step_by(5))).text(command);
 }
 
 #[test]
@@ -78,6 +82,23 @@ fn a_block_that_repeats_the_measure_keeps_the_unit() {
     let folder = Folder::new();
     folder.write("t", format!("Values per thousand people\n{}{}", block("men", 1e3), block("women", 500.0)));
     assert_q60(&folder, "t --sex female", 0.5 * q(60));
+}
+
+#[test]
+fn a_block_of_another_measure_has_its_own_unit() {
+    let block = |title: &str, value: &dyn Fn(i32) -> f64| {
+        format!(
+            "{title}\nage,value\n{}",
+            String::from_iter((0..=100).map(|age| format!("{age},{:e}\n", value(age))))
+        )
+    };
+    let deaths = block("Deaths", &|age| -1e5 * (-q(age)).ln_1p());
+    let folder = Folder::new();
+    folder.write(
+        "t",
+        [block("Population (thousands)", &|_| 100.0), block("Exposure", &|_| 1e5), deaths].concat(),
+    );
+    assert_q60(&folder, "t", q(60));
 }
 
 #[test]
@@ -112,6 +133,7 @@ fn deaths_by_cause_meet_the_exposure_of_their_own_sex_and_ages() {
         let all = rows(&found["rows"]).iter().find(|row| row["cause"] == "all").unwrap();
         assert_close(number(&all["mx"]), 800.0 / 20_000.0, 1e-9);
         assert_says(&found["warnings"].to_string(), &["the exposures stop at age 79"]);
+        assert_eq!(found["warnings"].to_string().contains("by their title"), file == "titled");
     }
 }
 

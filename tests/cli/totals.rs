@@ -11,8 +11,8 @@ horizon = { start = 2023, years = 10 }
 economy = { inflation = 0.02, wage_growth = 0.015 }
 scheme.contribution_rate = 0.2
 retirement = { age = 65, early_years = 3, rate_from_age = 0.6, max_age = 70 }
-mortality.men.table = "life.csv"
-mortality.women.table = "life.csv"
+mortality.men = { table = "life.csv", improvement = 0 }
+mortality.women = { table = "life.csv", improvement = 0 }
 population.men = { table = "builtin:data/italy-population.csv", sex = "male" }
 population.women = { table = "builtin:data/italy-population.csv", sex = "female" }
 demography = { fertility = "builtin:data/italy-fertility.csv", mothers = "women" }
@@ -75,7 +75,7 @@ fn steady_totals(more: &str) -> (Folder, Value) {
     );
     let rules = folder.read("steady.toml").split("[groups").next().unwrap().to_owned();
     let totals = format!(
-        "[population.all]\ntable = 'people.csv'\n[totals]\nemployment_rate = {{ '20-64' = 1 }}\naverage_wage = 100\n\
+        "improvement = 0\n[population.all]\ntable = 'people.csv'\n[totals]\nemployment_rate = {{ '20-64' = 1 }}\naverage_wage = 100\n\
          pensioners = {}\nspending = {}\n{more}",
         original["retirees"], original["benefits"]
     );
@@ -454,4 +454,14 @@ fn a_file_of_both_sexes_can_be_shared_between_two_populations() {
     assert_close(number(&folder.json("run country/scenario.toml")["years"][0]["population"]), 8000.0, 1e-9);
     folder.write("other.toml", "extends = 'totals.toml'\ngroups.men.population_share = 0.5");
     folder.refuses("init other --totals other.toml", &["would be replaced"]);
+}
+
+#[test]
+fn a_country_whose_mortality_stands_still_is_warned_of() {
+    let folder = country("");
+    folder.edit("totals.toml", ", improvement = 0", "");
+    assert_says(
+        &folder.run("init new --totals totals.toml").stderr,
+        &["the mortality of `men` never improves"],
+    );
 }

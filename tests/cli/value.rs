@@ -171,6 +171,23 @@ fn an_annuity_on_a_life_table_and_a_curve_is_the_sum_of_its_discounted_payments(
 }
 
 #[test]
+fn in_continuous_time_a_curve_bends_within_the_year() {
+    let model = "time = 'continuous'\nstates = ['a']\nyears = 1\ndiscount_curve = 'c.csv'\n[transitions]\n[payments]\nx.state = 'a'";
+    let found = Folder::new()
+        .write("c.csv", "term,rate\n0.3,0.01\n1,0.05\n")
+        .write("m.toml", model)
+        .json("value m.toml");
+    // Between two terms, the integral of an exponential is its fall over the fall in its logarithm.
+    let part = |length: f64, from: f64, to: f64| length * (from - to) / (from / to).ln();
+    let middle = 1.01_f64.powf(-0.3);
+    assert_close(
+        number(&found["benefits"]["value"]),
+        part(0.3, 1.0, middle) + part(0.7, middle, 1.0 / 1.05),
+        1e-12,
+    );
+}
+
+#[test]
 fn in_continuous_time_a_life_table_keeps_its_survivors() {
     let found = with_table_and_curve("time = 'continuous'").json("value life/model.toml");
     let alive: Vec<f64> = column(&found["rows"], "probability").into_iter().step_by(2).collect();

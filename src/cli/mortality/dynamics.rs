@@ -66,6 +66,11 @@ impl DynamicsArgs {
                 "leave them out; --years chooses the years to learn from",
             ),
             (
+                jump_off == Some(JumpOff::Fitted) && methods == [Method::FromObserved],
+                "`lc-observed` always starts from the observed rates",
+                "use --model lc",
+            ),
+            (
                 self.base_model.is_some() && !any(|own| matches!(own, Method::Corrected(_))),
                 "--base-model has no effect on this model",
                 "use tree, forest or boosting",

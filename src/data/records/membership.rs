@@ -36,7 +36,9 @@ impl Register {
         let names = ["sex", "birth_date", "status", "income", "capital", "pension"];
         let mut table = Table::open(&first, &names, member::is_header)?;
         drop(first);
-        refuse_too_many(pages.lines_known.saturating_sub(table.shape.header_lines.1), &table)?;
+        if table.shape.directions.rows.is_none() {
+            refuse_too_many(pages.lines_known.saturating_sub(table.shape.header_lines.1), &table)?;
+        }
         let columns = MemberColumns::of(&table)?;
         let by = impersonal_grouping(&table, enquiry.by)?;
         let doubt = table.unit_not_applied();

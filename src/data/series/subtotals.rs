@@ -5,7 +5,7 @@ use super::values::REST;
 use crate::data::table::{Aside, differs_from_sum};
 use crate::data::{AgeSpan, Column};
 use crate::error::Diagnostic;
-use crate::number::{Age, MAX_AGE};
+use crate::number::MAX_AGE;
 
 /// One year's cells.
 #[derive(Debug, Default)]
@@ -54,8 +54,8 @@ fn place_rest(cells: &mut Vec<Cell<'_>>) {
     }
 }
 
-/// Ages that run 0, 1, 5, 10… are the starts of groups, of which the last is open. None is wider than
-/// a later one, so a missing row leaves a gap.
+/// Ages that run 0, 1, 5, 10… are the starts of groups, of which the last is open. A lone step of ten
+/// among steps of five is a missing row, and leaves a gap.
 fn widen_abridged(cells: &mut [Cell<'_>]) {
     let is_step = |pair: &[Cell<'_>]| match (pair[0].ages.first, pair[1].ages.first) {
         _ if pair[0].ages.is_band() => false,
@@ -63,10 +63,10 @@ fn widen_abridged(cells: &mut [Cell<'_>]) {
         (from, to) => from % 5 == 0 && [from + 5, from + 10].contains(&to),
     };
     if cells.len() > 2 && cells.windows(2).all(is_step) {
-        let (mut next, mut width) = (None, MAX_AGE);
-        for Cell { ages, .. } in cells.iter_mut().rev() {
-            width = next.map_or(width, |next: Age| width.min(next - ages.first));
-            ages.last = next.replace(ages.first).map(|_| ages.first + width - 1);
+        let steps = Vec::from_iter(cells.windows(2).map(|pair| pair[1].ages.first - pair[0].ages.first));
+        for (at, Cell { ages, .. }) in cells.iter_mut().enumerate() {
+            let is_gap = steps[at.saturating_sub(1)..].starts_with(&[5, 10, 5]) && at > 0;
+            ages.last = steps.get(at).map(|step| ages.first + if is_gap { 5 } else { *step } - 1);
         }
     }
 }

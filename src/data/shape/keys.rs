@@ -71,7 +71,10 @@ pub fn has_figures(grid: &Grid, row: usize) -> bool {
 
 pub(super) fn is_figure(cell: &str) -> bool {
     if cell.bytes().any(|byte| byte.is_ascii_digit()) {
-        let day = cell.split_once('T').map(|(day, _time)| day).filter(|day| day.len() >= 8).unwrap_or(cell);
+        let day = cell
+            .split_once('T')
+            .filter(|(day, time)| day.len() >= 8 && time.starts_with(char::is_numeric))
+            .map_or(cell, |(day, _)| day);
         let is_date = || day.bytes().all(|byte| byte.is_ascii_digit() || b"-/.: ".contains(&byte));
         is_date() || Readings::of(cell).is_number() || AgeSpan::in_cell(cell).is_some()
     } else {

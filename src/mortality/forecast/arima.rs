@@ -1,5 +1,6 @@
 //! ARIMA models of one series, by exact Gaussian maximum likelihood.
 
+use crate::number::dot;
 use std::str::FromStr;
 
 /// Partial autocorrelations are kept within this, so that the process stays stationary.
@@ -89,7 +90,6 @@ impl Arima {
             of_ones.push((1.0 - weights.iter().sum::<f64>()) / variance.sqrt());
             log_variances += variance.ln();
         });
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let mean = if order.d < 2 { dot(&errors, &of_ones) / dot(&of_ones, &of_ones) } else { 0.0 };
         let residuals: Vec<f64> =
             errors.iter().zip(of_ones).map(|(error, of_one)| error - mean * of_one).collect();

@@ -13,7 +13,8 @@ use crate::report::Document;
 use crate::report::document::{Block, Verdict};
 use crate::report::record::{Record, record};
 use crate::report::table::{Column, Table, thinned};
-use crate::scenario::Scenario;
+use crate::scenario::keys::{SCHEME, TARGETS};
+use crate::scenario::{Dotted, Scenario};
 use crate::scheme::ROUNDING;
 use crate::study::Plan;
 
@@ -211,15 +212,20 @@ fn obstacles(scenario: &Scenario, optimum: &Optimum) -> String {
 }
 
 fn add_remedy(document: &mut Document, remedy: &Remedy) {
-    document.text(match (remedy.times_wider, remedy.set.first().map_or("", String::as_str)) {
+    let sentences = [
+        (TARGETS.deficit_limit.pattern(), "Allow larger deficits:"),
+        (SCHEME.transfer_limit.pattern(), "Let the state pay more:"),
+        (TARGETS.pension_change_limit.pattern(), "Let pensions move further:"),
+        (TARGETS.reserve_years.pattern(), "Accept a smaller reserve:"),
+        (TARGETS.closing_balance_ratio_floor.pattern(), "Accept a lower closing balance ratio:"),
+    ];
+    document.text(match (remedy.times_wider, &remedy.set[..]) {
         (Some(times), _) => format!("Give the levers {} times the room:", words::plain(times)),
-        _ if remedy.set.len() > 1 => "No single loosening is enough. Loosen these together:".to_owned(),
-        (_, key) if key.contains("deficit") => "Allow larger deficits:".to_owned(),
-        (_, key) if key.contains("transfer") => "Let the state pay more:".to_owned(),
-        (_, key) if key.contains("pension") => "Let pensions move further:".to_owned(),
-        (_, key) if key.contains("reserve") => "Accept a smaller reserve:".to_owned(),
-        (_, key) if key.contains("closing") => "Accept a lower closing balance ratio:".to_owned(),
-        _ => "Tolerate more latent debt:".to_owned(),
+        (None, [only]) => {
+            let own = sentences.iter().find(|(key, _)| only.starts_with(key));
+            own.map_or("Tolerate more latent debt:", |(_, sentence)| sentence).to_owned()
+        }
+        _ => "No single loosening is enough. Loosen these together:".to_owned(),
     });
     let flag = |setting: &String| format!("  --set {}\n", crate::report::audit::shell_word(setting));
     document.push(Block::Verbatim(remedy.set.iter().map(flag).collect()));

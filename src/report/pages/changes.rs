@@ -34,6 +34,9 @@ pub fn add_changes(document: &mut Document, Cost { base, reform, differences, ..
             format!("{}, which `ndcsim compare` lists", count(more, "more setting")),
         ));
     }
+    if let shared @ [_, ..] = &base.0.settings.assignments[..] {
+        lines.push(("On both sides".to_owned(), shared.join(", ")));
+    }
     document.push(Block::Facts(lines));
 }
 

@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use indexmap::IndexMap;
 use toml::de::DeValue;
 
-use super::keys::{INDEXATION, INDEXATION_DATES, NOTIONAL_RETURN};
+use super::dated::{in_rule, is_date};
 use super::layer::Layer;
-use super::typed::Dotted;
-use super::{Settings, key, quote};
+use super::{Settings, quote};
 use crate::data::{Files, TomlText, parse_year};
 use crate::error::{Diagnostic, Result, quoted};
 use crate::number::Year;
+
+/// The name of the layer that assignments make.
+pub(super) const SET: &str = "--set";
 
 /// A dotted key without the year of a step, and that year if it ends in one.
 pub fn split_year(path: &str) -> (&str, Option<Year>) {
@@ -21,40 +22,40 @@ pub fn split_year(path: &str) -> (&str, Option<Year>) {
     }
 }
 
-/// A shell eats the quotes around a word, so what is not TOML is taken as text.
-fn as_toml(value: &str) -> String {
-    let value = value.trim();
-    let is_toml = DeValue::parse(value).is_ok() || value.starts_with(['{', '[', '"']);
-    if is_toml { value.to_owned() } else { quote(value) }
+/// The key that an assignment sets, and the year of its step.
+fn target(assignment: &str) -> (&str, Option<Year>) {
+    split_year(assignment.split('=').next().unwrap_or_default())
 }
 
 impl Settings {
-    /// Applies each in turn, except that the keys of an index rule go together with its new date.
+    /// Applies assignments as one layer, so that a date among them dates all that they do to its index rule.
     pub fn assign_all(&mut self, assignments: impl IntoIterator<Item = impl ToString>, files: &Files) {
-        let mut all = Vec::from_iter(assignments.into_iter().map(|assignment| assignment.to_string()));
-        let dates = [INDEXATION_DATES.from.word(), INDEXATION_DATES.born_from.word()];
-        for rule in [NOTIONAL_RETURN.pattern(), INDEXATION.pattern()] {
-            let within = |assignment: &String| {
-                let (key, value) =
-                    assignment.trim().strip_prefix(rule)?.strip_prefix('.')?.split_once('=')?;
-                Some((key.trim().to_owned(), as_toml(value)))
-            };
-            let own = IndexMap::<_, _>::from_iter(all.iter().filter_map(within));
-            let was_dated = dates.iter().any(|date| self.get(&key::join(rule, date)).is_some());
-            if own.len() > 1 && !was_dated && dates.iter().any(|date| own.contains_key(*date)) {
-                let pairs = Vec::from_iter(own.iter().map(|(key, value)| format!("{key} = {value}")));
-                all.retain(|assignment| within(assignment).is_none());
-                all.push(format!("{rule}={{ {} }}", pairs.join(", ")));
-            }
+        self.unassigned_rules = None;
+        self.assign_more(assignments, files);
+    }
+
+    /// Adds to the layer of the last assignments.
+    pub fn assign_more(&mut self, assignments: impl IntoIterator<Item = impl ToString>, files: &Files) {
+        if self.unassigned_rules.is_none() {
+            let of_rules = self.iter().filter(|setting| in_rule(setting.key.path).is_some());
+            self.unassigned_rules = Some(of_rules.cloned().collect());
         }
+        let mut all = Vec::from_iter(assignments.into_iter().map(|assignment| assignment.to_string()));
+        all.sort_by_key(|assignment| in_rule(target(assignment).0).is_some_and(|(_, word)| is_date(word)));
         all.iter().for_each(|assignment| self.assign(assignment, files));
+    }
+
+    /// Applies assignments that several scenarios share. They also reach a rule that this one has replaced
+    /// from a date, which would otherwise differ from the others' before that date.
+    pub fn assign_shared(&mut self, assignments: &[String], files: &Files) {
+        let twins = Vec::from_iter(assignments.iter().filter_map(|assignment| self.for_former(assignment)));
+        self.assign_all(assignments.iter().chain(&twins), files);
     }
 
     /// Applies one `KEY=VALUE`. A problem with it is reported when the scenario is built.
     ///
     /// A step drops the later steps that a file gave, but not those that were set in the same way.
     pub fn assign(&mut self, assignment: &str, files: &Files) {
-        let target = |assignment| split_year(str::split(assignment, '=').next().unwrap_or_default());
         let (key, year) = target(assignment);
         let earlier = std::mem::take(&mut self.assignments);
         let same_key =
@@ -65,8 +66,15 @@ impl Settings {
             .collect();
         later.reverse();
         later.sort_by_key(|(step, _)| *step);
-        self.apply_assignment("--set", assignment, files);
-        later.iter().for_each(|(_, step)| self.apply_assignment("--set", step, files));
+        for step in [assignment].into_iter().chain(later.iter().map(|(_, step)| step.as_str())) {
+            self.apply_assignment(SET, step, files);
+            // A step before a dated change is a step in the rule then in force too.
+            let is_early =
+                target(step).1.zip(self.date_of_change(key)).is_some_and(|(step, from)| step < from);
+            if let Some(twin) = self.for_former(step).filter(|_| is_early && self.problems.is_empty()) {
+                self.apply_assignment(SET, &twin, files);
+            }
+        }
         self.assignments = earlier.iter().cloned().chain([assignment.to_owned()]).collect();
     }
 
@@ -82,7 +90,11 @@ impl Settings {
             let problem = Diagnostic::new(format!("--set {} has no value", quoted(assignment)));
             return self.problems.push(problem.help("write KEY=VALUE, as in `--set economy.inflation=0.02`"));
         };
-        let text = TomlText::new(flag, format!("{} = {}", key.trim(), as_toml(value)));
+        // A shell eats the quotes around a word, so what is not TOML is taken as text.
+        let value = value.trim();
+        let is_toml = DeValue::parse(value).is_ok() || value.starts_with(['{', '[', '"']);
+        let value = if is_toml { value.to_owned() } else { quote(value) };
+        let text = TomlText::new(flag, format!("{} = {value}", key.trim()));
         match text.parse() {
             Ok(table) => Layer { text: &text, folder: Some(Path::new("")), files }.apply(&table, false, self),
             Err(error) => self.problems.extend_from_slice(error.diagnostics()),

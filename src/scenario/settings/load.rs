@@ -89,7 +89,12 @@ struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     fn onto(settings: Settings, files: &'a Files) -> Self {
-        Self { settings, files, open: Vec::new(), applied: Vec::new() }
+        Self {
+            settings: Settings { unassigned_rules: None, ..settings },
+            files,
+            open: Vec::new(),
+            applied: Vec::new(),
+        }
     }
 
     /// Applies each of the scenarios that an argument joins, and gives their names.
@@ -126,6 +131,15 @@ impl<'a> Loader<'a> {
             || Path::new(&location.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         if self.applied.contains(&identity) {
             self.settings.name = stem();
+            if self.open.is_empty() {
+                let problem = Diagnostic::new(format!(
+                    "{} was applied already, and is not applied again",
+                    quoted(&stem())
+                ));
+                self.settings
+                    .warnings
+                    .push(problem.help("to give it the last word, leave out what came after it"));
+            }
             return Ok(());
         }
         let text = TomlText::read(location, self.files)?;

@@ -4,6 +4,7 @@
 
 mod ages;
 mod assign;
+mod dated;
 mod key;
 pub mod keys;
 mod layer;

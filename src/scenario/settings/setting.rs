@@ -1,5 +1,7 @@
 //! Checked values by key, each with the place that set it.
 
+use std::sync::Arc;
+
 use indexmap::{IndexMap, IndexSet};
 
 use super::key::{self, Key};
@@ -39,11 +41,14 @@ pub struct Settings {
     pub origin: String,
     /// The `--set` overrides applied to it.
     pub assignments: Vec<String>,
+    /// The index rules as they were before the last layer of those.
+    pub(super) unassigned_rules: Option<Arc<[Setting]>>,
     pub(super) values: IndexMap<String, Setting>,
     /// The files that gave them, the base first.
     pub(super) layers: IndexSet<String>,
     /// What was wrong with the layers; reported together with what is wrong with the whole.
     pub(in crate::scenario) problems: Vec<Diagnostic>,
+    pub(in crate::scenario) warnings: Vec<Diagnostic>,
 }
 
 impl Settings {

@@ -50,9 +50,11 @@ impl Draft {
         warnings.extend(doubt);
         warnings.extend(doubts::all(&register, &tally, &groups));
         let habits = habits::Habits::of(&tally);
-        let has_survivors = tally.totals.keys().any(|(status, _)| *status == Status::Survivor);
+        let has = |wanted: Status| tally.totals.keys().any(|(status, _)| *status == wanted);
+        let has_survivors = has(Status::Survivor);
         let italy = has_survivors.then(|| Scenario::load("builtin:italy", &[], files)).transpose()?;
-        let (scenario, inputs) = text::scenario(enquiry.year, &groups, &habits, has_survivors);
+        let (scenario, inputs) =
+            text::scenario(enquiry.year, &groups, &habits, [has_survivors, has(Status::WorkingPensioner)]);
         let mut contents = vec![(MAIN_FILE.to_owned(), scenario)];
         for group in &groups {
             contents.push((group.file(), table::members(group, &everyone, &habits, italy.as_ref())));

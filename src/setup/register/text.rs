@@ -89,7 +89,7 @@ pub fn scenario(
     year: Year,
     groups: &[Group],
     habits: &Habits<'_>,
-    has_survivors: bool,
+    [has_survivors, has_working_pensioners]: [bool; 2],
 ) -> (String, Vec<Input>) {
     use Origin::Assumed;
     let about = format!(
@@ -98,6 +98,9 @@ pub fn scenario(
          [scheme] and [costs], and then change the name."
     );
     let mut text = Text(preamble(&about, "Fund with assumed assets and rules"), Vec::new());
+    if has_working_pensioners {
+        text.0 += "caveat = \"A working pensioner's further pension counts as a first one, and lowers replacement rates.\"\n";
+    }
     text.0 += &format!("\n[horizon]\nstart = {year}\nyears = 50\n");
     text.mark("assets", Assumed, "no assets at the start, and a return of 3%", FUND);
     let rules =

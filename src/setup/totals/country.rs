@@ -80,6 +80,7 @@ impl<'a> Country<'a> {
         let is_projected = root.is_set(DEMOGRAPHY.fertility) || parts.iter().any(|part| part.is_official);
         let mut country = Self { root: root.clone(), rules, parts, is_projected, shapes: Vec::new() };
         country.check_sexes();
+        country.check_trends();
         country.state_population();
         root.is_sound().then_some(country)
     }
@@ -92,6 +93,19 @@ impl<'a> Country<'a> {
                 let problem = format!("`{}` has the same people as `{}`", part.name(), twin.name());
                 let help = "give each population its `sex`, or its `share` of the file";
                 self.warn(&part.section, POPULATION.table, problem, help);
+            }
+        }
+    }
+
+    /// A country's lives lengthen, and leaving that out can turn its debt into a surplus.
+    fn check_trends(&self) {
+        let horizon = self.root.horizon();
+        for (section, table) in self.root.named(MORTALITY).iter().zip(&self.rules.mortality) {
+            let is_flat = table.surface.year(horizon.start + 1) == table.surface.year(horizon.end() + 1);
+            if is_flat && !section.is_set(MORTALITY.improvement) {
+                let problem = format!("the mortality of `{}` never improves", table.name);
+                let help = "give it an `improvement`, even 0, or `model = \"log-linear\"` if its table has several years";
+                self.warn(section, MORTALITY.table, problem, help);
             }
         }
     }

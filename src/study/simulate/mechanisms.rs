@@ -38,6 +38,9 @@ pub fn mechanisms(
         } else {
             method
         };
+        if ["optimal", "review"].contains(&method) {
+            scenario.targets.require_penalty()?;
+        }
         settings.assign(&format!("{}={method}", BALANCING.method.pattern()), files);
         let mut variant = Scenario { name: name.to_owned(), ..Scenario::new(settings, files)? };
         // Every method's settings have an effect here.

@@ -1,0 +1,112 @@
+//! `--set`, `--vary` and overlays, against files that say the same thing outright.
+
+use serde_json::Value;
+
+use crate::common::*;
+
+const RULE: &str = "scheme.indexation";
+
+/// `dated.toml` changes the indexation of `italy-2015` from 2030.
+fn folder() -> Folder {
+    let folder = Folder::new();
+    folder.write(
+        "dated.toml",
+        format!("extends = 'italy-2015'\n{RULE} = {{ rule = 'average-wage', from = 2030 }}"),
+    );
+    folder
+}
+
+fn debt(command: &str) -> f64 {
+    number(&folder().json(command)["summary"]["latent_debt_ratio"])
+}
+
+fn set(keys: &[&str]) -> String {
+    String::from_iter(keys.iter().map(|key| format!(" --set {RULE}.{key}")))
+}
+
+fn debts(sweep: &Value) -> Vec<f64> {
+    rows(&sweep["rows"]).iter().map(|row| number(&row["latent_debt_ratio"])).collect()
+}
+
+#[test]
+fn a_date_goes_with_the_rule_that_is_set_beside_it() {
+    let (rule, date, expected) = ("rule=average-wage", "from=2030", debt("run dated.toml"));
+    assert_ne!(debt(&format!("run italy-2015{}", set(&[rule]))), expected);
+    assert_eq!(debt(&format!("run italy-2015{}", set(&[rule, date]))), expected);
+    assert_eq!(debt(&format!("run italy-2015{}", set(&[date, rule]))), expected);
+    let sweep =
+        format!("sweep italy-2015{} --vary {RULE}.from=2030,2040 --metric latent_debt_ratio", set(&[rule]));
+    assert_eq!(
+        debts(&folder().json(&sweep)),
+        [expected, debt(&format!("run dated.toml{}", set(&["from=2040"])))]
+    );
+    let alone = folder().run(&format!("run italy-2015{}", set(&[date])));
+    assert_says(&alone.stderr, &["`scheme.indexation.from` has no effect"]);
+}
+
+#[test]
+fn a_setting_for_both_sides_costs_nothing_before_the_reforms_date() {
+    let found = folder().json(&format!("cost italy-2015 dated.toml{}", set(&["norm=0.01"])));
+    let costs = column(&found["years"], "net_cost");
+    assert!(costs[..15].iter().all(|cost| *cost == 0.0) && costs[15] != 0.0, "{costs:?}");
+    let both = folder().json(&format!("compare italy-2015 dated.toml{}", set(&["norm=0.01"])));
+    assert_eq!(both["scenarios"][1]["summary"], found["reform"]["summary"]);
+    assert_says(&folder().text("cost italy-2015 dated.toml --set economy.inflation=3%"), &["On both sides"]);
+}
+
+#[test]
+fn a_step_before_a_dated_change_acts_from_its_own_year() {
+    let indexation = |flags: &str| {
+        Vec::from_iter(
+            rows(&folder().json(&format!("run dated.toml{flags}"))["years"])[1..]
+                .iter()
+                .map(|year| number(&year["indexation"])),
+        )
+    };
+    for (step, (plain, cut)) in
+        indexation("").into_iter().zip(indexation(&set(&["norm.2020=0.01"]))).enumerate()
+    {
+        assert_close(1.0 + cut, (1.0 + plain) / if 2016 + step < 2020 { 1.0 } else { 1.01 }, 1e-14);
+    }
+}
+
+#[test]
+fn a_transfer_rate_keeps_a_limit_that_is_set_beside_it() {
+    let [limit, rate] = ["limit=0.03", "rate=0.01"].map(|key| format!("scheme.transfer_{key}"));
+    let expected = debt("run italy-2015 --set 'scheme={transfer_limit=0.03,transfer_rate=0.01}'");
+    assert_eq!(debt(&format!("run italy-2015 --set {limit} --set {rate}")), expected);
+    let sweep = format!("sweep italy-2015 --set {limit} --vary {rate} --metric latent_debt_ratio");
+    assert_eq!(debts(&folder().json(&sweep)), [expected]);
+    assert_says(
+        &folder().text(&format!("sensitivity italy-2015 --set {limit} --set {rate} --format csv")),
+        &["transfer_rate"],
+    );
+}
+
+#[test]
+fn national_rules_replace_a_dated_change_and_are_not_skipped_in_silence() {
+    for overlay in ["sweden-rules", "latvia-rules"] {
+        assert_eq!(debt(&format!("run dated.toml+{overlay}")), debt(&format!("run italy-2015+{overlay}")));
+    }
+    assert_eq!(
+        debt(&format!("run dated.toml{}", set(&["from=none"]))),
+        debt(&format!("run italy-2015{}", set(&["rule=average-wage"])))
+    );
+    assert_says(
+        &folder().run("check sweden+poland-rules+sweden-rules").stderr,
+        &["sweden-rules` was applied already"],
+    );
+}
+
+#[test]
+fn a_rule_without_a_floor_may_recover_what_the_former_one_added() {
+    let folder = folder();
+    folder
+        .write("floor.toml", format!("extends = 'italy-2015'\n{RULE} = {{ floor = 0.05, recover = true }}"));
+    assert!(
+        !folder
+            .run(&format!("check floor.toml{}", set(&["from=2023", "floor=none"])))
+            .stderr
+            .contains("recover")
+    );
+}
