@@ -1,5 +1,6 @@
 """Input past each stated limit under a 2 GB memory cap, and the cost of ten times the usual input."""
 
+import gzip
 import resource
 import shutil
 import subprocess
@@ -65,6 +66,12 @@ def past_the_limits(folder: Path) -> None:
         large.truncate(513 << 20)
     with zipfile.ZipFile(folder / "packed.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
         book.write(folder / "large.csv", "xl/worksheets/sheet1.xml")
+    with gzip.open(folder / "packed.csv.gz", "wb", compresslevel=1) as packed:
+        packed.writelines(
+            [(folder / MEMBERS).read_bytes()] * ((513 << 20) // (folder / MEMBERS).stat().st_size)
+        )
+    header = "sex,age,status,income,capital,pension\n"
+    (folder / "register.csv").write_text(header + "M,40,active,30000,100000,\n" * 10_000_001)
     commands = [
         "run base.toml --set horizon.years=301",
         "run base.toml --set groups.men.members=old.csv",
@@ -74,6 +81,8 @@ def past_the_limits(folder: Path) -> None:
         "run long.toml",
         "mortality show large.csv",
         "mortality show packed.xlsx",
+        "mortality show packed.csv.gz",
+        "init fund --register register.csv --year 2025",
         "simulate base.toml --paths 10000001",
         "sweep base.toml --vary retirement.shift=0:1:0.001 --vary economy.inflation=0:0.1:0.001",
     ]
