@@ -9,7 +9,9 @@ use super::numbers::without_decimals;
 use super::shape::Header;
 use super::table::differs_from_sum;
 use super::title::Statement;
-use super::{AgeSpan, Column, MOST_YEARS, Row, Sex, Source, Table, Word, age_gap, parse_year, plain_name};
+use super::{
+    AgeSpan, Column, MOST_YEARS, Row, Sex, Source, Table, Unit, Word, age_gap, parse_year, plain_name,
+};
 use crate::error::{Diagnostic, Problems, Result, quoted};
 use crate::number::words::count;
 use crate::number::{Age, MAX_AGE, Year};
@@ -114,6 +116,7 @@ fn read_cells<'a>(table: &'a Table, stated: Sex) -> Result<(Cells, Vec<String>, 
     let by_age = hcd_columns(table);
     let is_hcd = !by_age.is_empty();
     let long = if is_hcd { None } else { Some((column(Word::Age)?, column(Word::Deaths)?)) };
+    let in_title = Statement::of(&table.shape.title).unit;
     let (mut cells, mut causes) = (Cells::new(), IndexSet::new());
     let mut totals = Vec::new();
     let mut add = |year: Year, row: Row<'a>| -> Result<(), Diagnostic> {
@@ -148,7 +151,8 @@ fn read_cells<'a>(table: &'a Table, stated: Sex) -> Result<(Cells, Vec<String>, 
             ages.map(|ages| (ages, deaths)).ok_or_else(complaint)
         });
         for &(ages, column) in by_age.iter().chain(&own.transpose()?) {
-            let deaths = row.required(column, &(0.0..=1e10))?;
+            let unit = column.unit.or(in_title.filter(|unit| matches!(unit, Unit::Times(_))));
+            let deaths = row.required(column.in_unit(unit, false), &(0.0..=1e10))?;
             if cells.entry((year, ages, sex)).or_default().insert(position, deaths).is_some() {
                 let whose = format!("{} deaths from {} at age {ages} in {year}", sex.name(), quoted(name));
                 let repeat = Diagnostic::new(format!("the {whose} are there already")).at(row.place());

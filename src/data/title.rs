@@ -28,6 +28,12 @@ impl Statement {
         }
     }
 
+    /// The unit in a line that names no measure, as "All figures in thousands" does.
+    pub fn unit_of_all(lines: &[String]) -> Option<Unit> {
+        let general = lines.chunks(1).filter(|line| !Word::Population.is_in(&plain_text(&line[0])));
+        general.map(Self::of).filter(|said| said.measure.is_none()).find_map(|said| said.unit)
+    }
+
     /// With what this leaves unsaid taken from `other`.
     pub fn or(self, other: Option<&Self>) -> Self {
         let other = other.copied().unwrap_or_default();

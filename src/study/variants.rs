@@ -27,7 +27,8 @@ impl<'a> Variants<'a> {
     /// The scenario with each key set to its TOML value.
     pub fn with(&self, changes: &[(&str, String)]) -> Result<Scenario> {
         let mut settings = self.base.settings.clone();
-        settings.assign_more(changes.iter().map(|(key, value)| format!("{key}={value}")), self.files);
+        settings
+            .assign_more(changes.iter().map(|(key, value)| format!("{key}={value}")).collect(), self.files);
         self.build(settings)
     }
 

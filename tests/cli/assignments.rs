@@ -110,3 +110,33 @@ fn a_rule_without_a_floor_may_recover_what_the_former_one_added() {
             .contains("recover")
     );
 }
+
+#[test]
+fn what_a_search_or_a_sweep_tries_is_what_set_gives() {
+    let dated = set(&["rule=average-wage", "from=2030"]);
+    let expected = debt(&format!("run dated.toml{}", set(&["norm.2020=0.01"])));
+    assert_eq!(debt(&format!("run dated.toml{}", set(&["norm={2020=0.01}"]))), expected);
+    assert_eq!(debt(&format!("run italy-2015{}{dated}", set(&["norm.2020=0.01"]))), expected);
+    let others = [(dated, "norm.2020=0.01"), (set(&["rule=average-wage", "norm.2020=0.01"]), "from=2030")];
+    for (flags, varied) in others {
+        let sweep = format!("sweep italy-2015{flags} --vary {RULE}.{varied} --metric latent_debt_ratio");
+        assert_eq!(debts(&folder().json(&sweep)), [expected]);
+    }
+    folder().refuses(
+        &format!("cost italy-2015 dated.toml{}", set(&["norm=0.01", "from=2030"])),
+        &["dated change already"],
+    );
+}
+
+#[test]
+fn a_limit_that_runs_beside_a_rate_outlasts_a_new_rate() {
+    let folder = Folder::new();
+    let both = |rate: f64| {
+        format!("extends = 'italy-2015'\nscheme = {{ transfer_limit = 0.03, transfer_rate = {rate} }}")
+    };
+    folder.write("one.toml", both(0.01)).write("two.toml", both(0.02));
+    assert_eq!(
+        folder.json("run one.toml --set scheme.transfer_rate=0.02")["summary"],
+        folder.json("run two.toml")["summary"]
+    );
+}

@@ -42,6 +42,10 @@ fn beside_qy_qx_is_for_men() {
     folder.refuses("mortality show t --sex total", &["has `male`, `female`"]);
     assert_q60(&folder, "t --sex male", q(60));
     assert_q60(&folder, "t --sex female", 0.5 * q(60));
+    let survivors = table("age,lx,ly", |age| {
+        format!("{age},{:e},{:e}", 1e5 * 0.98_f64.powi(age), 1e5 * 0.99_f64.powi(age))
+    });
+    assert_q60(&survivors, "t --sex female", 0.01);
 }
 
 #[test]
@@ -99,6 +103,19 @@ fn a_block_of_another_measure_has_its_own_unit() {
         [block("Population (thousands)", &|_| 100.0), block("Exposure", &|_| 1e5), deaths].concat(),
     );
     assert_q60(&folder, "t", q(60));
+    let deaths = block("Deaths", &|age| -100.0 * (-q(age)).ln_1p());
+    folder.write("t", format!("All figures in thousands\n{}{deaths}", block("Exposure", &|_| 100.0)));
+    assert_q60(&folder, "t", q(60));
+}
+
+#[test]
+fn a_title_or_a_symbol_may_say_that_grouped_probabilities_are_yearly() {
+    let lines = String::from_iter((0..100).step_by(5).map(|age| format!("{age}-{},0.01\n", age + 4)));
+    for header in ["Annual probability of death\nage,qx", "age,1qx"] {
+        let folder = Folder::new();
+        folder.write("t", format!("{header}\n{lines}"));
+        assert_q60(&folder, "t --ungroup", 0.01);
+    }
 }
 
 #[test]
@@ -128,7 +145,14 @@ fn deaths_by_cause_meet_the_exposure_of_their_own_sex_and_ages() {
     folder.write("e", format!("year,age,male,female,total\n{}", String::from_iter(exposures)));
     folder.write("d", format!("year,age,cause,deaths\n{deaths}"));
     folder.write("titled", format!("Deaths of men\nyear,age,cause,deaths\n{deaths}"));
-    for file in ["d#sex=male", "titled"] {
+    folder.write(
+        "scaled",
+        format!(
+            "In thousands\nyear,age,cause,deaths\n{}",
+            deaths.replace(",600", ",0.6").replace(",200\n", ",0.2\n")
+        ),
+    );
+    for file in ["d#sex=male", "titled", "scaled#sex=male"] {
         let found = folder.json(&format!("mortality reconcile --deaths {file} --exposures e"));
         let all = rows(&found["rows"]).iter().find(|row| row["cause"] == "all").unwrap();
         assert_close(number(&all["mx"]), 800.0 / 20_000.0, 1e-9);

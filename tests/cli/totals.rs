@@ -462,6 +462,6 @@ fn a_country_whose_mortality_stands_still_is_warned_of() {
     folder.edit("totals.toml", ", improvement = 0", "");
     assert_says(
         &folder.run("init new --totals totals.toml").stderr,
-        &["the mortality of `men` never improves"],
+        &["the mortality of `men` does not improve after 2023"],
     );
 }

@@ -6,7 +6,7 @@ use super::values::{Ages, Values, ages_in};
 use super::{Choice, Dataset, Notes, Series, group_name, hmd};
 use crate::data::numbers::Readings;
 use crate::data::table::Aside;
-use crate::data::words::{plain_name, plain_text};
+use crate::data::words::{phrases, plain_name, plain_text};
 use crate::data::{Column, Measure, Period, Row, Sex, Table, Unit, Word};
 use crate::error::{Diagnostic, Place, Result, quoted};
 
@@ -178,10 +178,14 @@ impl<'a> Selected<'a> {
         (sex, self.labels(Word::Place).filter(|column| self.table().name(*column) != "table").find_map(only))
     }
 
-    /// Whether the header calls the values yearly.
+    /// Whether the header or the title calls the probabilities yearly.
     pub fn is_annual(&self) -> bool {
         let heading = |values: &Values| plain_text(self.table().heading(values.column));
-        self.values.iter().any(|values| Word::Annual.is_in(&heading(values)))
+        let is_said = |first: &str, second: &str| Word::Annual.is(first) && Word::Probability.is(second);
+        self.values.iter().map(heading).any(|heading| Word::Annual.is_in(&heading) || heading == "1qx")
+            || Vec::from_iter(phrases(&self.file.words))
+                .windows(2)
+                .any(|two| is_said(two[0], two[1]) || is_said(two[1], two[0]))
     }
 
     /// The different cells of `column`, in the file's order.

@@ -49,6 +49,10 @@ impl Values {
             // In German notation x is a man's age and y a woman's.
             "qx" if has("qy") => "qx men",
             "qy" => "qy women",
+            "lx" if has("ly") => "lx men",
+            "ly" => "lx women",
+            "ex" if has("ey") => "ex men",
+            "ey" => "ex women",
             "Ex" if has("Dx") || has("ex") => "exposure",
             "H" => "hombres",
             "M" if has("H") => "mujeres",

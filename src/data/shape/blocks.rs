@@ -10,7 +10,7 @@ use super::{LeftOut, Shape, Wanted};
 use crate::data::grid::{ABSENT, Grid, MERGED, check_size};
 use crate::data::title::Statement;
 use crate::data::words::{Word, plain_name};
-use crate::data::{Sex, parse_year};
+use crate::data::{Sex, Unit, parse_year};
 use crate::error::Diagnostic;
 
 /// Rows under one header and one label.
@@ -208,8 +208,13 @@ fn is_placing(cell: &str) -> bool {
 /// holds from the block before.
 fn labels(shape: &mut Shape, blocks: &[Block]) -> Vec<(&'static str, Vec<String>)> {
     let mut said: Vec<Statement> = Vec::new();
+    let general = blocks.first().and_then(|first| Statement::unit_of_all(&first.label));
     for block in blocks {
-        said.push(Statement::of(&block.label).or(said.last()));
+        let own = Statement::of(&block.label).or(said.last());
+        let fits = |unit: &Unit| {
+            own.measure.is_some_and(|measure| measure.is_count() == matches!(unit, Unit::Times(_)))
+        };
+        said.push(Statement { unit: own.unit.or(general.filter(fits)), ..own });
     }
     let differ = |cells: &[String]| cells.iter().any(|cell| *cell != cells[0]);
     let each = |cell: &dyn Fn(&Statement) -> String| said.iter().map(cell).collect::<Vec<_>>();

@@ -1,18 +1,18 @@
 //! `--set KEY=VALUE`, as one more layer.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use toml::de::DeValue;
 
-use super::dated::{in_rule, is_date};
+use super::dated::{dated_already, dated_by, in_rule};
+use super::keys::SCHEME;
 use super::layer::Layer;
-use super::{Settings, quote};
+use super::typed::Dotted;
+use super::{Settings, key, quote};
 use crate::data::{Files, TomlText, parse_year};
 use crate::error::{Diagnostic, Result, quoted};
 use crate::number::Year;
-
-/// The name of the layer that assignments make.
-pub(super) const SET: &str = "--set";
 
 /// A dotted key without the year of a step, and that year if it ends in one.
 pub fn split_year(path: &str) -> (&str, Option<Year>) {
@@ -27,28 +27,50 @@ fn target(assignment: &str) -> (&str, Option<Year>) {
     split_year(assignment.split('=').next().unwrap_or_default())
 }
 
+/// The last assignments that were applied together, and what they were applied to.
+#[derive(Debug)]
+pub(super) struct Batch {
+    pub before: Settings,
+    own: Vec<String>,
+}
+
 impl Settings {
-    /// Applies assignments as one layer, so that a date among them dates all that they do to its index rule.
+    /// Applies assignments as one layer, in which the order of different keys does not matter: a date dates all
+    /// else that they do to its index rule but steps, and a transfer limit is not inherited by a rate.
     pub fn assign_all(&mut self, assignments: impl IntoIterator<Item = impl ToString>, files: &Files) {
-        self.unassigned_rules = None;
-        self.assign_more(assignments, files);
+        let mut own = Vec::from_iter(assignments.into_iter().map(|assignment| assignment.to_string()));
+        self.batch = None;
+        self.batch = Some(Arc::new(Batch { before: self.clone(), own: own.clone() }));
+        let dated = Vec::from_iter(own.iter().filter_map(|assignment| dated_by(target(assignment).0)));
+        own.sort_by_key(|assignment| match target(assignment) {
+            (key, _) if dated_by(key).is_some() || key == SCHEME.transfer_limit.pattern() => 1,
+            (key, Some(_)) if in_rule(key).is_some_and(|(rule, _)| dated.contains(&rule)) => 2,
+            _ => 0,
+        });
+        own.iter().for_each(|assignment| self.assign(assignment, files));
     }
 
-    /// Adds to the layer of the last assignments.
-    pub fn assign_more(&mut self, assignments: impl IntoIterator<Item = impl ToString>, files: &Files) {
-        if self.unassigned_rules.is_none() {
-            let of_rules = self.iter().filter(|setting| in_rule(setting.key.path).is_some());
-            self.unassigned_rules = Some(of_rules.cloned().collect());
+    /// Applies assignments as if they had been among the last ones.
+    pub fn assign_more(&mut self, more: Vec<String>, files: &Files) {
+        match self.batch.clone() {
+            Some(batch)
+                if more.iter().any(|assignment| key::is_within(target(assignment).0, SCHEME.pattern())) =>
+            {
+                self.clone_from(&batch.before);
+                self.assign_all(batch.own.iter().chain(&more), files);
+            }
+            _ => more.iter().for_each(|assignment| self.assign(assignment, files)),
         }
-        let mut all = Vec::from_iter(assignments.into_iter().map(|assignment| assignment.to_string()));
-        all.sort_by_key(|assignment| in_rule(target(assignment).0).is_some_and(|(_, word)| is_date(word)));
-        all.iter().for_each(|assignment| self.assign(assignment, files));
     }
 
     /// Applies assignments that several scenarios share. They also reach a rule that this one has replaced
     /// from a date, which would otherwise differ from the others' before that date.
     pub fn assign_shared(&mut self, assignments: &[String], files: &Files) {
         let twins = Vec::from_iter(assignments.iter().filter_map(|assignment| self.for_former(assignment)));
+        let mut dated = assignments.iter().filter_map(|assignment| dated_by(target(assignment).0));
+        if let Some(rule) = dated.find(|rule| twins.iter().any(|twin| twin.starts_with(rule))) {
+            self.problems.push(dated_already(rule));
+        }
         self.assign_all(assignments.iter().chain(&twins), files);
     }
 
@@ -66,15 +88,8 @@ impl Settings {
             .collect();
         later.reverse();
         later.sort_by_key(|(step, _)| *step);
-        for step in [assignment].into_iter().chain(later.iter().map(|(_, step)| step.as_str())) {
-            self.apply_assignment(SET, step, files);
-            // A step before a dated change is a step in the rule then in force too.
-            let is_early =
-                target(step).1.zip(self.date_of_change(key)).is_some_and(|(step, from)| step < from);
-            if let Some(twin) = self.for_former(step).filter(|_| is_early && self.problems.is_empty()) {
-                self.apply_assignment(SET, &twin, files);
-            }
-        }
+        self.apply_assignment("--set", assignment, files);
+        later.iter().for_each(|(_, step)| self.apply_assignment("--set", step, files));
         self.assignments = earlier.iter().cloned().chain([assignment.to_owned()]).collect();
     }
 

@@ -4,10 +4,11 @@ use toml::de::DeTable;
 
 use super::key::{self, Key};
 use super::keys::{INDEXATION, INDEXATION_DATES, NOTIONAL_RETURN};
+use super::layer::Layer;
 use super::typed::Dotted;
 use super::{Setting, Settings, Value};
 use crate::error::Diagnostic;
-use crate::number::Year;
+use crate::scenario::Schedule;
 
 /// The part of an index rule's section that holds until a dated change.
 const FORMER: &str = "former";
@@ -16,7 +17,7 @@ fn dates() -> [&'static str; 2] {
     [INDEXATION_DATES.from.word(), INDEXATION_DATES.born_from.word()]
 }
 
-pub(super) fn is_date(word: &str) -> bool {
+fn is_date(word: &str) -> bool {
     dates().contains(&word)
 }
 
@@ -26,6 +27,38 @@ pub(super) fn in_rule(path: &str) -> Option<(&'static str, &str)> {
         .into_iter()
         .find(|rule| key::is_within(path, rule))?;
     Some((rule, path[rule.len()..].trim_start_matches('.')))
+}
+
+/// The index rule whose date the key at `path` is.
+pub(super) fn dated_by(path: &str) -> Option<&'static str> {
+    in_rule(path).filter(|(_, word)| is_date(word)).map(|(rule, _)| rule)
+}
+
+pub(super) fn dated_already(rule: &str) -> Diagnostic {
+    Diagnostic::new(format!("`{rule}` has a dated change already, and can have only one"))
+        .help("give the rule and its date together, or let `share`, `norm` or `floor` change by year")
+}
+
+impl Layer<'_> {
+    /// Before `table` is merged into an index `rule`: its steps before that rule's date act on the former one too.
+    pub(super) fn step_former_rule(&self, table: &DeTable<'_>, rule: &str, settings: &mut Settings) {
+        let from = settings.get(&key::join(rule, INDEXATION_DATES.from.word())).map(|from| &from.value);
+        let (Some(&Value::Number(from)), true) = (from, settings.is_dated(rule)) else { return };
+        for (word, value) in table {
+            let Some(key) = Key::find(&format!("{rule}.{FORMER}.{}", word.get_ref())) else { continue };
+            if let Ok(Value::Schedule(steps @ Schedule { before: None, .. })) =
+                self.value(key, key.path, value)
+                && steps.points.first().is_some_and(|(year, _)| f64::from(*year) < from)
+            {
+                let merged = match settings.get(key.path).map(|old| &old.value) {
+                    Some(Value::Schedule(old)) => steps.over(old),
+                    _ => steps,
+                };
+                let place = Some(self.text.place(value.span()));
+                settings.put(Setting { key, name: None, value: Value::Schedule(merged), place });
+            }
+        }
+    }
 }
 
 impl Settings {
@@ -45,10 +78,7 @@ impl Settings {
         }
         let has_only_dates = table.keys().all(|word| is_date(word.get_ref()));
         if self.is_dated(rule) && (is_another || !dated.is_empty() && !has_only_dates) {
-            return Err(Diagnostic::new(format!(
-                "`{rule}` has a dated change already, and can have only one"
-            ))
-            .help("give the rule and its date together, or let `share`, `norm` or `floor` change by year"));
+            return Err(dated_already(rule));
         } else if self.is_dated(rule) || dated.is_empty() {
             return Ok(Vec::new());
         }
@@ -56,18 +86,8 @@ impl Settings {
             let key = Key::find(&format!("{rule}.{FORMER}{}", setting.key.path.strip_prefix(rule)?))?;
             Some(Setting { key, ..setting.clone() })
         };
-        Ok(match &self.unassigned_rules {
-            Some(unassigned) if has_only_dates => unassigned.iter().filter_map(kept).collect(),
-            _ => self.iter().filter_map(kept).collect(),
-        })
-    }
-
-    /// The first year of the dated change of the rule in which the key at `path` lies.
-    pub(super) fn date_of_change(&self, path: &str) -> Option<Year> {
-        match self.get(&key::join(in_rule(path)?.0, INDEXATION_DATES.from.word()))?.value {
-            Value::Number(year) => Some(year as Year),
-            _ => None,
-        }
+        let inherited = self.batch.as_ref().filter(|_| has_only_dates).map_or(&*self, |batch| &batch.before);
+        Ok(inherited.iter().filter_map(kept).collect())
     }
 
     /// The same assignment to the former rule, if it is to a rule that has one.

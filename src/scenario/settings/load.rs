@@ -89,12 +89,7 @@ struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     fn onto(settings: Settings, files: &'a Files) -> Self {
-        Self {
-            settings: Settings { unassigned_rules: None, ..settings },
-            files,
-            open: Vec::new(),
-            applied: Vec::new(),
-        }
+        Self { settings: Settings { batch: None, ..settings }, files, open: Vec::new(), applied: Vec::new() }
     }
 
     /// Applies each of the scenarios that an argument joins, and gives their names.

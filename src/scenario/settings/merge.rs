@@ -93,6 +93,8 @@ impl Layer<'_> {
                 parsed?;
             }
             (None, DeValue::Table(table)) => {
+                self.replace_transfer_limit(table, &pattern, settings);
+                self.step_former_rule(table, &pattern, settings);
                 settings
                     .make_way_for(table, &pattern, &path)
                     .map_err(|problem| problem.at(self.text.place(value.span())))?;
@@ -100,7 +102,6 @@ impl Layer<'_> {
                     let outcome = self.apply_entry(&pattern, name, word, value, settings);
                     settings.note(outcome);
                 }
-                self.replace_transfer_limit(table, &pattern, settings);
             }
             (None, _) => {
                 settings.excuse(&pattern, name);

@@ -2,14 +2,14 @@
 
 use toml::de::DeTable;
 
-use super::assign::SET;
 use super::dated::in_rule;
 use super::key;
 use super::keys::{INDEXATION, MORTALITY, SCHEME, SOURCES};
 use super::layer::Layer;
 use super::typed::Dotted;
 use super::{Setting, Settings, Value};
-use crate::error::{Diagnostic, Place};
+use crate::data::YEARS;
+use crate::error::Diagnostic;
 use crate::scenario::Schedule;
 
 impl Settings {
@@ -41,16 +41,18 @@ impl Settings {
 }
 
 impl Layer<'_> {
-    /// A `transfer_rate` ends an inherited `transfer_limit`, from the year in which it begins. Assignments
-    /// do not inherit from each other.
+    /// A `transfer_rate` ends an inherited `transfer_limit`, from the year in which it begins. A limit that
+    /// already runs beside a rate is no stand-in for one, and stays.
     pub(super) fn replace_transfer_limit(&self, table: &DeTable<'_>, pattern: &str, settings: &mut Settings) {
         let (rate, limit) = (SCHEME.transfer_rate, SCHEME.transfer_limit);
         let given = table
             .get(rate.word())
             .filter(|_| pattern == SCHEME.pattern() && table.get(limit.word()).is_none());
         let Some((given, inherited)) = given.zip(settings.get(limit.pattern()).cloned()) else { return };
-        let is_assigned = |place: &Place| place.file_name() == SET;
-        if inherited.place.as_ref().is_some_and(is_assigned) && is_assigned(&self.text.place(given.span())) {
+        if let (Some(Value::Schedule(rate)), Value::Schedule(limit)) =
+            (settings.get(rate.pattern()).map(|rate| &rate.value), &inherited.value)
+            && YEARS.into_iter().any(|year| [rate, limit].iter().all(|both| both.get(year) > Some(0.0)))
+        {
             return;
         }
         match (self.value(rate.key, rate.pattern(), given), &inherited.value) {

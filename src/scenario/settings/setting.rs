@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::assign::Batch;
 use super::key::{self, Key};
 use super::value::Value;
 use crate::error::{Diagnostic, Place, Problems, Result};
@@ -41,8 +42,8 @@ pub struct Settings {
     pub origin: String,
     /// The `--set` overrides applied to it.
     pub assignments: Vec<String>,
-    /// The index rules as they were before the last layer of those.
-    pub(super) unassigned_rules: Option<Arc<[Setting]>>,
+    /// The last of those, unless a file has followed them.
+    pub(super) batch: Option<Arc<Batch>>,
     pub(super) values: IndexMap<String, Setting>,
     /// The files that gave them, the base first.
     pub(super) layers: IndexSet<String>,

@@ -3,7 +3,7 @@
 use crate::data::Sex;
 use crate::error::{Diagnostic, choose_from};
 use crate::number::words::list;
-use crate::number::{Age, ByAge};
+use crate::number::{Age, ByAge, Year};
 use crate::scenario::keys::{DEMOGRAPHY, ECONOMY, MORTALITY, POPULATION};
 use crate::scenario::totals_keys::{CLASS, SPLIT};
 use crate::scenario::{Dotted, MOST_GROUPS, Members, Outline, Retirement, Section};
@@ -101,9 +101,12 @@ impl<'a> Country<'a> {
     fn check_trends(&self) {
         let horizon = self.root.horizon();
         for (section, table) in self.root.named(MORTALITY).iter().zip(&self.rules.mortality) {
-            let is_flat = table.surface.year(horizon.start + 1) == table.surface.year(horizon.end() + 1);
-            if is_flat && !section.is_set(MORTALITY.improvement) {
-                let problem = format!("the mortality of `{}` never improves", table.name);
+            let is_last = |year: &Year| table.surface.year(*year) == table.surface.year(horizon.end());
+            let early = horizon.start..=(horizon.end() - 10).max(horizon.start);
+            if let Some(year) =
+                early.into_iter().find(is_last).filter(|_| !section.is_set(MORTALITY.improvement))
+            {
+                let problem = format!("the mortality of `{}` does not improve after {year}", table.name);
                 let help = "give it an `improvement`, even 0, or `model = \"log-linear\"` if its table has several years";
                 self.warn(section, MORTALITY.table, problem, help);
             }
