@@ -85,7 +85,9 @@ fn the_debt_without_transfers_is_that_of_a_run_without_them() {
         let (_, rest) = text.split_once("Without transfers a latent debt of ")?;
         let (printed, _) = rest.split_once("% of").unwrap();
         let digits = printed.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-        let rerun = trial.folder.json("run scenario.toml --set scheme.transfer_rate=0");
+        let rerun = trial
+            .folder
+            .json("run scenario.toml --set scheme.transfer_rate=0 --set scheme.transfer_limit=none");
         let expected = format!("{:.digits$}", 100.0 * number(&rerun["summary"]["latent_debt_ratio"]));
         let value = |text: &str| text.replace('−', "-").replace(',', "").parse::<f64>().unwrap();
         assert_eq!(value(printed), value(&expected), "under {method}");
