@@ -45,7 +45,7 @@ def peer(path: Path) -> list[float]:
     table = pd.read_csv(path, sep=";", decimal=",", thousands=".", parse_dates=dates, date_format="%d/%m/%Y")
     assert table["matricola"].is_unique
     birth = table["data di nascita"].dt
-    table["age"] = YEAR - birth.year - (birth.dayofyear > 1)
+    table["age"] = YEAR - birth.year - (birth.day_of_year > 1)
     table["amount"] = table["reddito"] + table["pensione"]
     cell = ["sesso", "stato", "age"]
     table["class"] = np.ceil(CLASSES * table.groupby(cell)["amount"].rank(pct=True))
