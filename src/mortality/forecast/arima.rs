@@ -1,7 +1,8 @@
 //! ARIMA models of one series, by exact Gaussian maximum likelihood.
 
-use crate::number::dot;
 use std::str::FromStr;
+
+use crate::number::dot;
 
 /// Partial autocorrelations are kept within this, so that the process stays stationary.
 const STRONGEST: f64 = 0.995;
