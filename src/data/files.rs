@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId};
 use std::collections::{BTreeMap, HashMap};
 use std::fs::File;
-use std::io::{BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::io::{BufRead, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -79,8 +79,7 @@ impl Source {
     /// Lets `read` go through the content a page at a time.
     pub fn paged<T>(mut self, read: impl FnOnce(&mut Pages<'_>) -> T) -> T {
         let bytes = std::mem::take(&mut self.bytes);
-        let lines = Pages::look_ahead(bytes.as_slice());
-        read(&mut Pages::new(&mut Cursor::new(bytes), self, lines))
+        read(&mut Pages::new(&mut bytes.as_slice(), &mut bytes.as_slice(), self))
     }
 }
 
@@ -198,8 +197,9 @@ impl Files {
             source.unpacked()?.paged(read)?
         } else {
             // A pipe can be read only once.
-            let lines = if path.is_file() { Pages::look_ahead(open(&path)?) } else { 0 };
-            read(&mut Pages::new(&mut file, source, lines))?
+            let ahead: &mut (dyn Read + Send) =
+                if path.is_file() { &mut open(&path)? } else { &mut std::io::empty() };
+            read(&mut Pages::new(&mut file, ahead, source))?
         };
         let fingerprint = hexadecimal(&file.into_inner().1.finalize());
         lock(&self.read).insert(name, (path.canonicalize().ok(), fingerprint));

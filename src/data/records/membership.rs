@@ -11,7 +11,7 @@ use crate::error::{Diagnostic, Result, line_breaks, quoted};
 use crate::number::Year;
 
 /// Each member's money and fingerprint are kept, and this many fit in 2 GB.
-pub const MOST_MEMBERS: usize = 10_000_000;
+const MOST_MEMBERS: usize = 10_000_000;
 
 /// What the user has said about a register of members.
 #[derive(Debug)]
@@ -37,7 +37,8 @@ impl Register {
         let mut table = Table::open(&first, &names, member::is_header)?;
         drop(first);
         if table.shape.directions.rows.is_none() {
-            refuse_too_many(pages.lines_known.saturating_sub(table.shape.header_lines.1), &table)?;
+            let header = table.shape.header_lines.1;
+            refuse_too_many(pages.count_lines(header + MOST_MEMBERS + 1).saturating_sub(header), &table)?;
         }
         let columns = MemberColumns::of(&table)?;
         let by = impersonal_grouping(&table, enquiry.by)?;

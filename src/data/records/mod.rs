@@ -9,7 +9,7 @@ mod membership;
 pub(super) use columns::is_header;
 pub use dates::{Date, DateOrder, days_in};
 pub use member::{Member, Status};
-pub use membership::{Enquiry, MOST_MEMBERS};
+pub use membership::Enquiry;
 
 use std::ops::RangeInclusive;
 

@@ -5,7 +5,6 @@ use std::io::Read;
 use super::Table;
 use crate::data::files::MAX_DATA_BYTES;
 use crate::data::grid::Grid;
-use crate::data::records::MOST_MEMBERS;
 use crate::data::shape::{Format, Shape};
 use crate::data::text::code_page;
 use crate::data::{Source, workbook};
@@ -19,25 +18,25 @@ pub struct Pages<'a> {
     reader: &'a mut (dyn Read + Send),
     /// The name and the directions, with the bytes that are read but not yet handed out.
     rest: Source,
-    /// The file has at least so many lines.
-    pub(in crate::data) lines_known: usize,
+    /// A second way through the same content, which is empty for a pipe.
+    ahead: &'a mut (dyn Read + Send),
 }
 
 impl<'a> Pages<'a> {
     /// `source` has the name and the directions, and no bytes.
     pub(in crate::data) fn new(
         reader: &'a mut (dyn Read + Send),
+        ahead: &'a mut (dyn Read + Send),
         source: Source,
-        lines_known: usize,
     ) -> Self {
-        Self { reader, rest: source, lines_known }
+        Self { reader, rest: source, ahead }
     }
 
-    /// Counts the lines of `content`, until it is plain that they are too many for a register.
-    pub(in crate::data) fn look_ahead(mut content: impl Read) -> usize {
+    /// Counts the file's lines without turning a page, and stops once it has seen `enough`.
+    pub(in crate::data) fn count_lines(&mut self, enough: usize) -> usize {
         let (mut lines, mut page) = (0, vec![0; PAGE]);
-        while let Ok(length @ 1..) = content.read(&mut page)
-            && lines < 2 * MOST_MEMBERS
+        while lines < enough
+            && let Ok(length @ 1..) = self.ahead.read(&mut page)
         {
             lines += occurrences(&page[..length], b'\n');
         }
