@@ -140,3 +140,39 @@ fn a_limit_that_runs_beside_a_rate_outlasts_a_new_rate() {
         folder.json("run two.toml")["summary"]
     );
 }
+
+#[test]
+fn a_new_rule_or_source_drops_no_key_that_is_set_beside_it() {
+    let expected = debt(&format!("run italy-2015{}", set(&["rule=average-wage", "share=0.5"])));
+    assert_eq!(debt(&format!("run italy-2015{}", set(&["share=0.5", "rule=average-wage"]))), expected);
+    let sweep = format!(
+        "sweep italy-2015{} --vary {RULE}.rule=average-wage --metric latent_debt_ratio",
+        set(&["share=0.5"])
+    );
+    assert_eq!(debts(&folder().json(&sweep)), [expected]);
+    let [fit, factor] =
+        ["fit=builtin:data/italy-men.toml", "factor=0.8"].map(|key| format!("--set mortality.men.{key}"));
+    assert_eq!(
+        debt(&format!("run italy-2015 {factor} {fit}")),
+        debt(&format!("run italy-2015 {fit} {factor}"))
+    );
+}
+
+#[test]
+fn a_rate_ends_a_limit_alike_in_a_file_and_after_an_earlier_rate_has_ended() {
+    let folder = Folder::new();
+    let summary = |scheme: &str, more: &str| {
+        folder.write("base.toml", format!("extends = 'italy-2015'\nscheme = {{ {scheme} }}"));
+        folder.json(&format!("run base.toml {more}"))["summary"].clone()
+    };
+    let expected =
+        summary("transfer_limit = { before = 0.05, 2030 = 0, 2048 = 0.02 }, transfer_rate.2030 = 0.01", "");
+    let together = "--set 'scheme={transfer_rate.2030=0.01,transfer_limit.2048=0.02}'";
+    assert_eq!(summary("transfer_limit = 0.05", together), expected);
+    let expected = summary(
+        "transfer_limit = { before = 0.05, 2030 = 0 }, transfer_rate = { before = 0.01, 2020 = 0, 2030 = 0.01 }",
+        "",
+    );
+    let ended = "transfer_limit = 0.05, transfer_rate = { before = 0.01, 2020 = 0 }";
+    assert_eq!(summary(ended, "--set scheme.transfer_rate.2030=0.01"), expected);
+}

@@ -46,6 +46,8 @@ fn beside_qy_qx_is_for_men() {
         format!("{age},{:e},{:e}", 1e5 * 0.98_f64.powi(age), 1e5 * 0.99_f64.powi(age))
     });
     assert_q60(&survivors, "t --sex female", 0.01);
+    let mixed = table("age,qx,ly", |age| format!("{age},0.02,{:e}", 1e5 * 0.99_f64.powi(age)));
+    assert_q60(&mixed, "t --sex female", 0.01);
 }
 
 #[test]
@@ -109,13 +111,22 @@ fn a_block_of_another_measure_has_its_own_unit() {
 }
 
 #[test]
+fn a_unit_for_all_figures_is_for_deaths_too() {
+    let line = |age| format!("{age},{:e},100", -100.0 * (-q(age)).ln_1p());
+    assert_q60(&table("All figures in thousands\nage,deaths,exposure", line), "t", q(60));
+}
+
+#[test]
 fn a_title_or_a_symbol_may_say_that_grouped_probabilities_are_yearly() {
     let lines = String::from_iter((0..100).step_by(5).map(|age| format!("{age}-{},0.01\n", age + 4)));
-    for header in ["Annual probability of death\nage,qx", "age,1qx"] {
+    for header in ["Annual probability of death\nage,qx", "Annual probabilities\nage,qx", "age,1qx"] {
         let folder = Folder::new();
         folder.write("t", format!("{header}\n{lines}"));
         assert_q60(&folder, "t --ungroup", 0.01);
     }
+    let folder = Folder::new();
+    folder.write("t", format!("Probability of dying - annual data\nage,qx\n{lines}"));
+    assert_q60(&folder, "t --ungroup", 1.0 - 0.99_f64.powf(0.2));
 }
 
 #[test]

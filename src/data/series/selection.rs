@@ -181,11 +181,12 @@ impl<'a> Selected<'a> {
     /// Whether the header or the title calls the probabilities yearly.
     pub fn is_annual(&self) -> bool {
         let heading = |values: &Values| plain_text(self.table().heading(values.column));
-        let is_said = |first: &str, second: &str| Word::Annual.is(first) && Word::Probability.is(second);
+        // In "annual data" and "annual update" it is the publication that is yearly.
+        let is_said = |two: &[&str]| {
+            Word::Annual.is(two[0]) && (Word::Probability.is(two[1]) || two[1].starts_with("probabilit"))
+        };
         self.values.iter().map(heading).any(|heading| Word::Annual.is_in(&heading) || heading == "1qx")
-            || Vec::from_iter(phrases(&self.file.words))
-                .windows(2)
-                .any(|two| is_said(two[0], two[1]) || is_said(two[1], two[0]))
+            || Vec::from_iter(phrases(&self.file.words)).windows(2).any(is_said)
     }
 
     /// The different cells of `column`, in the file's order.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::selection::Selected;
 use crate::data::grid::Separator;
 use crate::data::shape::Format;
+use crate::data::title::Statement;
 use crate::data::{Column, Measure, Row, Unit, Word};
 
 /// The United Nations' CSV files have one of these columns. Without saying so, they count people in
@@ -40,7 +41,9 @@ impl<'a> Units<'a> {
         let is_titled = file.title.measure == Some(measure);
         let in_title = file.title.unit.filter(|unit| match (measure, unit) {
             (Measure::Exposure, Unit::Times(_)) => true,
-            (Measure::Deaths, Unit::Times(_)) => !has_exposures,
+            (Measure::Deaths, Unit::Times(_)) => {
+                !has_exposures || Statement::unit_of_all(&table.shape.title).is_some()
+            }
             _ => measure.is_rate() && (is_titled || file.title.measure.is_none() && has_large()),
         });
         let is_named =

@@ -40,6 +40,7 @@ impl Values {
     pub fn of(table: &Table, column: Column) -> Option<Self> {
         let heading = table.about(column);
         let has = |wanted: &str| table.columns().any(|other| table.heading(other) == wanted);
+        let has_women = || ["qy", "ly", "ey"].into_iter().any(has);
         let text = match heading.text.as_str() {
             text if heading.name != plain_name(text) || heading.is_named_by_user => &heading.name,
             // In actuarial notation the capital matters: Lx is not lx, and beside Dx, Ex is not ex.
@@ -47,11 +48,11 @@ impl Values {
             // Commutation columns.
             "Mx" | "Dx" if has("Nx") => return None,
             // In German notation x is a man's age and y a woman's.
-            "qx" if has("qy") => "qx men",
+            "qx" if has_women() => "qx men",
+            "lx" if has_women() => "lx men",
+            "ex" if has_women() => "ex men",
             "qy" => "qy women",
-            "lx" if has("ly") => "lx men",
             "ly" => "lx women",
-            "ex" if has("ey") => "ex men",
             "ey" => "ex women",
             "Ex" if has("Dx") || has("ex") => "exposure",
             "H" => "hombres",

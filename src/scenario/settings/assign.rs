@@ -8,6 +8,7 @@ use toml::de::DeValue;
 use super::dated::{dated_already, dated_by, in_rule};
 use super::keys::SCHEME;
 use super::layer::Layer;
+use super::replace::section_replaced_by;
 use super::typed::Dotted;
 use super::{Settings, key, quote};
 use crate::data::{Files, TomlText, parse_year};
@@ -35,14 +36,23 @@ pub(super) struct Batch {
 }
 
 impl Settings {
-    /// Applies assignments as one layer, in which the order of different keys does not matter: a date dates all
-    /// else that they do to its index rule but steps, and a transfer limit is not inherited by a rate.
+    /// Applies assignments as one layer, in which the order of different keys does not matter: a new rule or
+    /// source of mortality drops none of them, a date dates all else that they do to its rule but steps, and a
+    /// transfer limit is not inherited by a rate.
     pub fn assign_all(&mut self, assignments: impl IntoIterator<Item = impl ToString>, files: &Files) {
         let mut own = Vec::from_iter(assignments.into_iter().map(|assignment| assignment.to_string()));
         self.batch = None;
         self.batch = Some(Arc::new(Batch { before: self.clone(), own: own.clone() }));
         let dated = Vec::from_iter(own.iter().filter_map(|assignment| dated_by(target(assignment).0)));
+        let keys = Vec::from_iter(own.iter().map(|assignment| target(assignment).0.to_owned()));
         own.sort_by_key(|assignment| match target(assignment) {
+            // An assignment to the whole section keeps its turn, and so then does this one.
+            (key, _)
+                if section_replaced_by(key)
+                    .is_some_and(|section| !keys.iter().any(|other| key::is_within(section, other))) =>
+            {
+                -1
+            }
             (key, _) if dated_by(key).is_some() || key == SCHEME.transfer_limit.pattern() => 1,
             (key, Some(_)) if in_rule(key).is_some_and(|(rule, _)| dated.contains(&rule)) => 2,
             _ => 0,
@@ -52,15 +62,9 @@ impl Settings {
 
     /// Applies assignments as if they had been among the last ones.
     pub fn assign_more(&mut self, more: Vec<String>, files: &Files) {
-        match self.batch.clone() {
-            Some(batch)
-                if more.iter().any(|assignment| key::is_within(target(assignment).0, SCHEME.pattern())) =>
-            {
-                self.clone_from(&batch.before);
-                self.assign_all(batch.own.iter().chain(&more), files);
-            }
-            _ => more.iter().for_each(|assignment| self.assign(assignment, files)),
-        }
+        let Some(batch) = self.batch.clone() else { return self.assign_all(more, files) };
+        self.clone_from(&batch.before);
+        self.assign_all(batch.own.iter().chain(&more), files);
     }
 
     /// Applies assignments that several scenarios share. They also reach a rule that this one has replaced

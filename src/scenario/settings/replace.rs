@@ -12,6 +12,17 @@ use crate::data::YEARS;
 use crate::error::Diagnostic;
 use crate::scenario::Schedule;
 
+/// The section whose other keys a new value of the key at `path` may drop.
+pub(super) fn section_replaced_by(path: &str) -> Option<&str> {
+    let (section, word) = path.rsplit_once('.')?;
+    let is_rule = in_rule(path).is_some_and(|(_, rest)| rest == INDEXATION.rule.word());
+    let is_source = section
+        .split_once('.')
+        .is_some_and(|(top, name)| MORTALITY.pattern().starts_with(top) && !name.contains('.'))
+        && SOURCES.map(Dotted::word).contains(&word);
+    (is_rule || is_source).then_some(section)
+}
+
 impl Settings {
     /// Before `table` is merged into the section at `path`: keeps a rule that it changes from a date, and
     /// drops the keys that do not apply to another rule or another source of mortality.
@@ -45,22 +56,25 @@ impl Layer<'_> {
     /// already runs beside a rate is no stand-in for one, and stays.
     pub(super) fn replace_transfer_limit(&self, table: &DeTable<'_>, pattern: &str, settings: &mut Settings) {
         let (rate, limit) = (SCHEME.transfer_rate, SCHEME.transfer_limit);
-        let given = table
-            .get(rate.word())
-            .filter(|_| pattern == SCHEME.pattern() && table.get(limit.word()).is_none());
+        let given = table.get(rate.word()).filter(|_| pattern == SCHEME.pattern());
         let Some((given, inherited)) = given.zip(settings.get(limit.pattern()).cloned()) else { return };
-        if let (Some(Value::Schedule(rate)), Value::Schedule(limit)) =
-            (settings.get(rate.pattern()).map(|rate| &rate.value), &inherited.value)
-            && YEARS.into_iter().any(|year| [rate, limit].iter().all(|both| both.get(year) > Some(0.0)))
+        let Value::Schedule(old) = &inherited.value else { return };
+        let begins = match self.value(rate.key, rate.pattern(), given) {
+            Ok(Value::Schedule(Schedule { before: None, points })) => points.first().map(|(year, _)| *year),
+            _ => None,
+        };
+        if let Some(Value::Schedule(rate)) = settings.get(rate.pattern()).map(|rate| &rate.value)
+            && (begins.unwrap_or(*YEARS.start())..=*YEARS.end())
+                .any(|year| [rate, old].iter().all(|both| both.get(year) > Some(0.0)))
         {
             return;
         }
-        match (self.value(rate.key, rate.pattern(), given), &inherited.value) {
-            (Ok(Value::Schedule(Schedule { before: None, points })), Value::Schedule(old)) => {
-                let ended = Schedule::steps(points.iter().take(1).map(|(year, _)| (*year, 0.0)).collect());
-                settings.put(Setting { value: Value::Schedule(ended.over(old)), ..inherited });
+        match begins {
+            Some(year) => {
+                let ended = Schedule::steps(vec![(year, 0.0)]).over(old);
+                settings.put(Setting { value: Value::Schedule(ended), ..inherited });
             }
-            _ => settings.remove(limit.pattern()),
+            None => settings.remove(limit.pattern()),
         }
     }
 }
